@@ -20,12 +20,12 @@ import numpy as np
 import fjscore
 from benchmarks.light_visitor import LightVisitor, PageError, light_visitor
 from benchmarks.serving import Server, cpu_seconds, served
-from fjscore import describe
+from fjscore.explain import describe
 from fjscore.generate import generate
 from fjscore.lessons.catalogue import LESSONS
 from fjscore.lessons.link import Link, query_of
-from fjscore.lessons.reel import lesson_reel
-from fjscore.warm_up import compile_the_rest, warm_up
+from fjscore.lessons.playback import lesson_reel
+from fjscore.workers.warm_up import compile_the_rest, warm_up
 
 SMALL = {"variant": "working", "jobs": 40, "machines": 3}
 LONG = {"scheme": "zhou", "gen.jobs": 3000}

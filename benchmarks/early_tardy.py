@@ -21,7 +21,7 @@ import numpy as np
 
 import fjscore
 from fjscore.early_tardy import assignment_bound
-from fjscore.formats.due_date_files import parse_early_tardy, parse_weighted_tardiness
+from fjscore.formats.benchmarks.due_date_files import parse_early_tardy, parse_weighted_tardiness
 from fjscore.generate import generate
 from fjscore.model import EarlyTardyInstance, Result
 

@@ -16,7 +16,7 @@ import fjscore
 from benchmarks.common import reference, run_parts, shared_file
 from fjscore.generate import generate
 from fjscore.model import Instance, Result
-from fjscore.warm_up import warm_up
+from fjscore.workers.warm_up import warm_up
 
 PEERS = ("mip", "cp-sat")
 REPEAT_BELOW = 0.15  # seconds; shorter runs are timed three times, and the least counts

@@ -13,7 +13,7 @@ from statistics import mean
 
 import fjscore
 from benchmarks import common
-from fjscore.formats.jsplib import parse_jsplib
+from fjscore.formats.benchmarks.jsplib import parse_jsplib
 from fjscore.generate import generate
 from fjscore.generate.fisher_thompson import ft06
 from fjscore.job_shop.day_by_day import plan_days

@@ -13,7 +13,7 @@ from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
 import fjscore
 from benchmarks.common import peak_megabytes, run_parts, seconds_of
 from fjscore.model import FixedInstance, Jobs, Machine
-from fjscore.warm_up import warm_up
+from fjscore.workers.warm_up import warm_up
 
 MACHINES = 50
 STARTS_A_TIME_UNIT = 1 / 3  # with a mean duration of 315, about 105 jobs run at once

@@ -20,8 +20,8 @@ import psutil
 
 from benchmarks.common import Absent, run_parts, seconds_of
 from benchmarks.serving import Server, as_installed, cpu_seconds, served
-from fjscore.warm_up import compile_the_rest, warm_up
 from fjscore.workers.messages import COMPILER, SOLVER
+from fjscore.workers.warm_up import compile_the_rest, warm_up
 
 BARE_APP = """
 import plotly.graph_objects as go

@@ -13,7 +13,7 @@ def page(name: str) -> st.Page:
     """A page's module is loaded when it is first opened, which keeps the first screen quick."""
 
     def show() -> None:
-        getattr(import_module(f"dashboard.views.{name}"), f"{name}_page")()
+        getattr(import_module(f"dashboard.{name}.page"), f"{name}_page")()
 
     return st.Page(show, title=name.capitalize(), url_path=name, default=name == PAGES[0])
 

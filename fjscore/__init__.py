@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from fjscore.check import check
     from fjscore.formats import read
-    from fjscore.formats.instance_json import from_dict, to_dict
+    from fjscore.formats.json.instance import from_dict, to_dict
     from fjscore.model import InputError, Result
-    from fjscore.registry import algorithms
+    from fjscore.search.registry import algorithms
     from fjscore.solve import solve
 
 __all__ = ["InputError", "Result", "algorithms", "check", "from_dict", "read", "solve", "to_dict"]
@@ -21,12 +21,12 @@ __all__ = ["InputError", "Result", "algorithms", "check", "from_dict", "read", "
 _HOMES = {
     "InputError": "model",
     "Result": "model",
-    "algorithms": "registry",
+    "algorithms": "search.registry",
     "check": "check",
-    "from_dict": "formats.instance_json",
+    "from_dict": "formats.json.instance",
     "read": "formats",
     "solve": "solve",
-    "to_dict": "formats.instance_json",
+    "to_dict": "formats.json.instance",
 }
 
 

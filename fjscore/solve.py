@@ -7,8 +7,8 @@ from numbers import Integral, Real
 
 from fjscore.check import Verdict, check
 from fjscore.model import InputError, Instance, Progress, Result, Schedule, Status
-from fjscore.monitor import Monitor
-from fjscore.registry import find_algorithm
+from fjscore.search.monitor import Monitor
+from fjscore.search.registry import find_algorithm
 
 DEFAULT_TIME_LIMIT = 60.0
 LARGEST_SEED = 2**31 - 1

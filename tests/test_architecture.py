@@ -3,7 +3,7 @@
 import ast
 from pathlib import Path
 
-from fjscore.registry import PROBLEM_PACKAGES
+from fjscore.search.registry import PROBLEM_PACKAGES
 
 ROOT = Path(__file__).resolve().parents[1]
 

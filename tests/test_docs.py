@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from fjscore.registry import all_algorithms
+from fjscore.search.registry import all_algorithms
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]

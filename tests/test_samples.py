@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 import fjscore
-from fjscore.describe import answer, number
+from fjscore.explain.describe import answer, number
 from fjscore.model import EarlyTardyInstance, OneMachineInstance, TimeScale
 from fjscore.model.early_tardy import DueJob
 from fjscore.model.shop import TailJob

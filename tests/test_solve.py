@@ -5,8 +5,8 @@ import threading
 import pytest
 
 import fjscore
-from fjscore import registry
 from fjscore.model import Row, Schedule
+from fjscore.search import registry
 from fjscore.solve import WrongAnswerError
 from tests.support.instances import packed_instance
 

@@ -1,1 +1,1 @@
-"""The parts of the Compare page, some of which the Experiments page shares."""
+"""The Compare page. The Experiments page shares some of its parts."""

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple, TypeVar
 import pandas as pd
 import streamlit as st
 
-from dashboard import text
-from dashboard.chart_files import chart_file_form, file_button, file_stem
-from fjscore.charts.chart import Chart
+from dashboard.widgets import text
+from dashboard.widgets.chart_files import chart_file_form, file_button, file_stem
+from fjscore.charts.drawing.chart import Chart
 from fjscore.compare.table import DECIMALS, Column, Table
 from fjscore.model.numbers import decimals_of
 

@@ -8,13 +8,13 @@ from itertools import count
 
 import streamlit as st
 
-from dashboard import text
-from dashboard.algorithm_picker import obstacles
-from dashboard.widgets import parameter_fields
+from dashboard.widgets import text
+from dashboard.widgets.algorithm_picker import obstacles
+from dashboard.widgets.bound import parameter_fields
 from fjscore.compare import Entry
 from fjscore.compare.entry import distinct, titled_entry
 from fjscore.model import InputError, Instance
-from fjscore.registry import Value, algorithms, find_algorithm
+from fjscore.search.registry import Value, algorithms, find_algorithm
 
 MOST_ENTRIES = 24
 SUGGESTED = 4  # beside auto

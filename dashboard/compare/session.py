@@ -7,8 +7,8 @@ from typing import Protocol
 import streamlit as st
 
 from dashboard.compare.lineup import Lineup
-from dashboard.hosting import limits
-from dashboard.solvers import pool
+from dashboard.server.hosting import limits
+from dashboard.server.solvers import pool
 from fjscore.compare import Comparison
 from fjscore.compare.race import Race
 from fjscore.compare.record import DEFAULT_TIME_LIMIT

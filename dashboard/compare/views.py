@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import streamlit as st
 
-from dashboard import text
-from dashboard.chart_view import show_chart
 from dashboard.compare.exhibits import abreast, caption, show_table
-from fjscore.charts import comparison as charts
-from fjscore.charts.ladder import ladder_chart
-from fjscore.charts.race import courses, race_chart
+from dashboard.widgets import text
+from dashboard.widgets.chart_view import show_chart
+from fjscore.charts.comparisons import comparison as charts
+from fjscore.charts.comparisons.ladder import ladder_chart
+from fjscore.charts.comparisons.race import courses, race_chart
 from fjscore.compare import Comparison, differences, summary
-from fjscore.describe import amount, counted
+from fjscore.explain.describe import amount, counted
 
 SCHEDULES_AT_FIRST = 6
 ALL = "All"

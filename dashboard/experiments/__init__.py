@@ -1,1 +1,1 @@
-"""The parts of the Experiments page."""
+"""The Experiments page."""

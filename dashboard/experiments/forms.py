@@ -7,26 +7,26 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard import text
 from dashboard.compare.lineup import lineup_editor
 from dashboard.experiments.session import MOST_RUNS, ExperimentSession, admitted
-from dashboard.hosting import limits
-from dashboard.widgets import bound
+from dashboard.server.hosting import limits
+from dashboard.widgets import text
+from dashboard.widgets.bound import bound
 from fjscore.compare.entry import shown
+from fjscore.experiments.design import Block, Design, Settings, parse_values, specimen
 from fjscore.experiments.findings import Findings
-from fjscore.experiments.plan import Block, Plan, Settings, parse_values, specimen
 from fjscore.experiments.presets import PRESETS
 from fjscore.experiments.results_file import parse_results
 from fjscore.generate import SCHEMES, generate
 from fjscore.model import InputError, Instance
-from fjscore.registry import Parameter, Value
+from fjscore.search.registry import Parameter, Value
 
 FIELDS_IN_VIEW = 3
 LARGEST_RESULTS = 20  # megabytes
 SIZES = ("Quick", "Full size")
 
 
-def plan_form(session: ExperimentSession) -> Plan | None:
+def plan_form(session: ExperimentSession) -> Design | None:
     """Draws the whole form, and then gives its plan or raises what is wrong with it."""
     forms = {"Published": _preset_form, "Your own": _grid_form, "Resume": _resume_form}
     options = {"required": True, "label_visibility": "collapsed", "width": "stretch"}
@@ -50,7 +50,7 @@ def _field(
     return value
 
 
-def _preset_form(session: ExperimentSession) -> Plan:
+def _preset_form(session: ExperimentSession) -> Design:
     field, titles = partial(_field, session), {p.title: p for p in PRESETS.values()}
     preset = titles[
         field(st.selectbox, "Published table", next(iter(titles)), options=list(titles))
@@ -64,13 +64,13 @@ def _preset_form(session: ExperimentSession) -> Plan:
 
 
 @lru_cache(maxsize=4)
-def _preset_plan(name: str, full: bool) -> Plan:
+def _preset_plan(name: str, full: bool) -> Design:
     plan = PRESETS[name].plan(full)
     cap = limits().seconds
     return plan if plan.time_limit <= cap else replace(plan, time_limit=cap)
 
 
-def _grid_form(session: ExperimentSession) -> Plan:
+def _grid_form(session: ExperimentSession) -> Design:
     field, titles = partial(_field, session), {s.title: s for s in SCHEMES.values()}
     scheme = titles[field(st.selectbox, "Instances", next(iter(titles)), options=list(titles))]
     text.quiet("List several values, as 20, 40, 60. Every combination is run.")
@@ -123,7 +123,7 @@ def _example(scheme: str, choices: Settings) -> Instance:
         return specimen(scheme)
 
 
-def _own_plan(session: ExperimentSession, scheme: str, block: Block, time_limit: float) -> Plan:
+def _own_plan(session: ExperimentSession, scheme: str, block: Block, time_limit: float) -> Design:
     """Kept while the form stays the same, as a large plan is slow to lay out."""
     known = session.form.get("plan")
     if not known or (known.scheme, known.blocks, known.time_limit) != (
@@ -131,11 +131,11 @@ def _own_plan(session: ExperimentSession, scheme: str, block: Block, time_limit:
         (block,),
         time_limit,
     ):
-        known = session.form["plan"] = admitted(Plan(scheme, (block,), time_limit))
+        known = session.form["plan"] = admitted(Design(scheme, (block,), time_limit))
     return known
 
 
-def _resume_form(session: ExperimentSession) -> Plan | None:
+def _resume_form(session: ExperimentSession) -> Design | None:
     def read() -> None:
         session.form["refusal"] = ""
         if file := st.session_state["results-file"]:

@@ -9,11 +9,11 @@ import streamlit as st
 
 from dashboard.compare.lineup import Lineup
 from dashboard.compare.session import Watch, submitter
-from dashboard.hosting import admit_settings
-from dashboard.solvers import pool
+from dashboard.server.hosting import admit_settings
+from dashboard.server.solvers import pool
+from fjscore.experiments.design import Design, Key
 from fjscore.experiments.experiment import Experiment, tasks_left
 from fjscore.experiments.findings import Findings
-from fjscore.experiments.plan import Key, Plan
 from fjscore.experiments.record import Record
 from fjscore.experiments.runners import Runner, dask_runner, pool_runner
 from fjscore.model import InputError
@@ -40,10 +40,10 @@ class ExperimentSession:
     def running(self) -> bool:
         return self.experiment is not None and not self.experiment.done
 
-    def runs_left(self, plan: Plan) -> int:
+    def runs_left(self, plan: Design) -> int:
         return len(tasks_left(plan, self._records_of(plan)))
 
-    def start(self, plan: Plan) -> None:
+    def start(self, plan: Design) -> None:
         """Run what the plan still lacks."""
         if not self.running:
             records = self._records_of(plan)
@@ -61,18 +61,18 @@ class ExperimentSession:
         self._set_aside(None)
         self.experiment, self._opened = None, findings
 
-    def _records_of(self, plan: Plan) -> Mapping[Key, Record]:
+    def _records_of(self, plan: Design) -> Mapping[Key, Record]:
         known = (self.findings, self.earlier)
         return next((found.records for found in known if found and found.plan == plan), {})
 
-    def _set_aside(self, plan: Plan | None) -> None:
+    def _set_aside(self, plan: Design | None) -> None:
         if (findings := self.findings) and findings.records and findings.plan != plan:
             self.earlier = findings
         elif self.earlier and self.earlier.plan == plan:
             self.earlier = None
 
 
-def admitted(plan: Plan) -> Plan:
+def admitted(plan: Design) -> Design:
     if plan.size > MOST_RUNS:
         raise InputError(
             f"That makes {plan.size:,} runs. The page takes up to {MOST_RUNS:,}; "
@@ -83,7 +83,7 @@ def admitted(plan: Plan) -> Plan:
     return plan
 
 
-def _runner(plan: Plan) -> AbstractContextManager[Runner]:
+def _runner(plan: Design) -> AbstractContextManager[Runner]:
     """Half the pool at most, so that other pages and other visitors are still served."""
     if address := os.environ.get(DASK_VARIABLE):
         return dask_runner(address, DASK_RUNS_AT_ONCE)

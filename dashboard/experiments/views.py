@@ -5,19 +5,19 @@ from dataclasses import replace
 
 import streamlit as st
 
-from dashboard import text
-from dashboard.chart_view import show_chart
 from dashboard.compare.exhibits import show_table
-from fjscore.charts.profile import profile_charts
+from dashboard.widgets import text
+from dashboard.widgets.chart_view import show_chart
+from fjscore.charts.comparisons.profile import profile_charts
 from fjscore.compare.table import Table
 from fjscore.experiments import summary
+from fjscore.experiments.design import Design
 from fjscore.experiments.exhibits import published_tables
 from fjscore.experiments.findings import Findings
-from fjscore.experiments.plan import Plan
 from fjscore.experiments.presets import preset_of
 
 
-def views_of(plan: Plan) -> dict[str, Callable[[Findings], None]]:
+def views_of(plan: Design) -> dict[str, Callable[[Findings], None]]:
     return {
         **({"Beside the print": _published_view} if preset_of(plan) else {}),
         "Summary": _summary_view,

@@ -5,13 +5,13 @@ from uuid import uuid4
 
 import streamlit as st
 
-from dashboard.cells import Cells
+from dashboard.widgets.cells import Cells
 from fjscore.lessons.catalogue import LESSONS
 from fjscore.lessons.game import Game
 from fjscore.lessons.lesson import Lesson, Setup
 from fjscore.lessons.link import VIEWS, Link, link_in, query_of
 from fjscore.model import InputError
-from fjscore.registry import Value
+from fjscore.search.registry import Value
 
 
 class Classroom:

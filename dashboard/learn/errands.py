@@ -10,9 +10,9 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard import text
-from dashboard.run_panel import why_waiting
-from dashboard.solvers import pool
+from dashboard.server.solvers import pool
+from dashboard.widgets import text
+from dashboard.widgets.run_panel import why_waiting
 from fjscore.model import InputError
 from fjscore.workers import Errand, Run
 

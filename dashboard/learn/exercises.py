@@ -4,18 +4,18 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard import text
 from dashboard.learn.classroom import Classroom
 from dashboard.learn.errands import awaited, fetched
 from dashboard.learn.player import player
-from dashboard.solvers import pool
-from dashboard.widgets import bound
+from dashboard.server.solvers import pool
+from dashboard.widgets import text
+from dashboard.widgets.bound import bound
 from fjscore.lessons import sheets
 from fjscore.lessons.catalogue import LESSONS, instance_of
 from fjscore.lessons.counterexample import SUSPECTS
 from fjscore.lessons.game import FixedGame, Game, game_for
 from fjscore.lessons.lesson import Film
-from fjscore.lessons.reel import best_result, counterexample_reel, packed
+from fjscore.lessons.playback import best_result, counterexample_reel, packed
 from fjscore.solve import LARGEST_SEED
 
 

@@ -6,13 +6,13 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard import text
-from dashboard.grid import grid
 from dashboard.learn.classroom import Classroom
-from dashboard.widgets import bound, parameter_fields
+from dashboard.widgets import text
+from dashboard.widgets.bound import bound, parameter_fields
+from dashboard.widgets.grid import grid
 from fjscore.lessons.catalogue import LESSONS, heading
 from fjscore.lessons.tables import LONGEST_NAME, Column
-from fjscore.registry import Value
+from fjscore.search.registry import Value
 
 
 class _Settings(dict[str, Value]):

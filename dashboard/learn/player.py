@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from dashboard.learn.classroom import Classroom
-from fjscore.lessons.reel import Reel
+from fjscore.lessons.playback import Reel
 
 FOLDER = Path(__file__).parent
 _SCRIPT = "\n".join((FOLDER / name).read_text("utf-8") for name in ("drawing.js", "player.js"))

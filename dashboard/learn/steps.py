@@ -4,14 +4,14 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard import text
-from dashboard.chart_files import chart_file_form
 from dashboard.learn.classroom import Classroom
 from dashboard.learn.errands import fetched
 from dashboard.learn.player import player
+from dashboard.widgets import text
+from dashboard.widgets.chart_files import chart_file_form
 from fjscore.lessons.catalogue import LESSONS, heading
 from fjscore.lessons.lesson import Setup
-from fjscore.lessons.reel import lesson_reel, step_charts
+from fjscore.lessons.playback import lesson_reel, step_charts
 
 
 def steps_view(room: Classroom) -> None:

@@ -3,16 +3,16 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from fjscore import describe
 from fjscore.cli.output import say
 from fjscore.cli.reading import add_instance_arguments, read_arguments
+from fjscore.explain import describe
 from fjscore.explain.review import review
 from fjscore.formats import Reading
-from fjscore.formats.decoding import file_bytes
-from fjscore.formats.schedule_file import read_schedule
-from fjscore.formats.schedule_table import Claim, schedule_in_column
+from fjscore.formats.real_time import in_real_time
+from fjscore.formats.schedules.schedule_file import read_schedule
+from fjscore.formats.schedules.schedule_table import Claim, schedule_in_column
+from fjscore.formats.text.decoding import file_bytes
 from fjscore.model import InputError
-from fjscore.real_time import in_real_time
 
 BROKEN = 1
 MOST_LISTED = 50

@@ -8,16 +8,16 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from fjscore import describe
 from fjscore.cli.output import check_target, save, say, tell
 from fjscore.cli.progress import OnProgress, watched
 from fjscore.cli.reading import add_instance_arguments, read_instance
 from fjscore.compare import Comparison, Entry, summary
 from fjscore.compare.entry import parse_entry
 from fjscore.compare.record import DEFAULT_TIME_LIMIT
-from fjscore.compare.timing import timed_solve
+from fjscore.explain import describe
 from fjscore.model import InputError, Result
-from fjscore.registry import algorithms
+from fjscore.search.registry import algorithms
+from fjscore.workers.timing import timed_solve
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -25,7 +25,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    from dashboard.launch import launch
+    from dashboard.server.launch import launch
 
     hosting = (arguments.shared, arguments.workers, arguments.max_seconds)
     return launch(arguments.port, arguments.host, not arguments.no_browser, *hosting)

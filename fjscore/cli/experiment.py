@@ -13,16 +13,16 @@ from fjscore.cli.compare import add_algorithm_flag, add_file_flags, check_files
 from fjscore.cli.output import check_target, save, say, tell
 from fjscore.compare.entry import parse_entry
 from fjscore.compare.record import DEFAULT_TIME_LIMIT
-from fjscore.describe import counted
 from fjscore.experiments import exhibits, summary
+from fjscore.experiments.design import Block, Design, Key, parse_values, scheme_parameter, specimen
 from fjscore.experiments.experiment import Experiment
 from fjscore.experiments.findings import Findings
-from fjscore.experiments.plan import Block, Key, Plan, parse_values, scheme_parameter, specimen
 from fjscore.experiments.presets import PRESETS
 from fjscore.experiments.record import Record
 from fjscore.experiments.results_file import parse_results, results_bytes, saver
 from fjscore.experiments.runners import MOST_IN_FLIGHT, Runner, dask_runner, pool_runner
-from fjscore.formats.decoding import file_bytes
+from fjscore.explain.describe import counted
+from fjscore.formats.text.decoding import file_bytes
 from fjscore.generate import SCHEMES
 from fjscore.model import InputError
 from fjscore.workers import Pool
@@ -95,7 +95,7 @@ def _check_flags(arguments: Namespace) -> None:
         raise InputError(f"--workers must be from 1 to {MOST_IN_FLIGHT}, not {arguments.workers}.")
 
 
-def _starting_point(arguments: Namespace) -> tuple[Plan, dict[Key, Record], Path]:
+def _starting_point(arguments: Namespace) -> tuple[Design, dict[Key, Record], Path]:
     """The plan, the runs that have ended, and their file. Another plan's is never replaced."""
     if path := arguments.resume:
         return *_read(path), path
@@ -114,13 +114,13 @@ def _starting_point(arguments: Namespace) -> tuple[Plan, dict[Key, Record], Path
     return plan, records, path
 
 
-def _default_path(plan: Plan) -> Path:
+def _default_path(plan: Design) -> Path:
     """Named after the plan, so that the same command finds its own results again."""
     digest = hashlib.sha256(results_bytes(plan, {})).hexdigest()
     return Path(f"{plan.preset or plan.scheme}-{digest[:6]}.jsonl")
 
 
-def _read(path: Path) -> tuple[Plan, dict[Key, Record]]:
+def _read(path: Path) -> tuple[Design, dict[Key, Record]]:
     if path.exists() and not path.is_file():
         raise InputError(f"{path} is not a file.")
     data = file_bytes(path)
@@ -130,7 +130,7 @@ def _read(path: Path) -> tuple[Plan, dict[Key, Record]]:
         raise InputError(f"{path}: {error}") from None
 
 
-def _plan(arguments: Namespace) -> Plan:
+def _plan(arguments: Namespace) -> Design:
     scheme, grid = arguments.scheme, {}
     for setting in arguments.grid:
         name, equals, values = setting.partition("=")
@@ -142,11 +142,11 @@ def _plan(arguments: Namespace) -> Plan:
         grid[parameter.name] = parse_values(values, parameter)
     problem = specimen(scheme).problem
     entries = tuple(parse_entry(text, problem) for text in arguments.algorithm or ["auto"])
-    return Plan(scheme, (Block(grid, entries, DEFAULT_SEEDS),), DEFAULT_TIME_LIMIT)
+    return Design(scheme, (Block(grid, entries, DEFAULT_SEEDS),), DEFAULT_TIME_LIMIT)
 
 
 @contextmanager
-def _runner(plan: Plan, workers: int | None, dask: str | None) -> Iterator[Runner]:
+def _runner(plan: Design, workers: int | None, dask: str | None) -> Iterator[Runner]:
     if dask is not None:
         with dask_runner(dask, workers) as runner:
             yield runner

@@ -5,12 +5,12 @@ from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from pathlib import Path
 from typing import Any
 
-from fjscore import describe
 from fjscore.cli.output import check_target, save, tell
+from fjscore.explain import describe
 from fjscore.formats.errors import flag
-from fjscore.formats.instance_json import instance_text
+from fjscore.formats.json.instance import instance_text
 from fjscore.generate import SCHEMES, generate
-from fjscore.registry import Parameter
+from fjscore.search.registry import Parameter
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
 from contextlib import contextmanager
 
-from fjscore.describe import counted, number, percent
+from fjscore.explain.describe import counted, number, percent
 from fjscore.model import Progress, Result
 from fjscore.model.trace import relative_gap
 

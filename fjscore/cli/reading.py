@@ -6,8 +6,8 @@ from pathlib import Path
 
 from fjscore.cli.output import tell
 from fjscore.formats import File, Reading, read_files
-from fjscore.formats.decoding import MOST_BYTES
 from fjscore.formats.options import CHOICES, OPTION_NAMES, Options
+from fjscore.formats.text.decoding import MOST_BYTES
 from fjscore.model import InputError, Instance
 
 

@@ -7,17 +7,17 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from fjscore import describe
 from fjscore.cli.output import check_target, harmless, save, say, tell
 from fjscore.cli.progress import watched
 from fjscore.cli.reading import add_instance_arguments, read_arguments
 from fjscore.compare.entry import typed
+from fjscore.explain import describe
 from fjscore.explain.budget import Budget
 from fjscore.explain.conflict import find_conflict
 from fjscore.explain.words import reason_for
+from fjscore.formats.real_time import in_real_time
 from fjscore.model import InputError, Instance, Result
-from fjscore.real_time import in_real_time
-from fjscore.registry import Algorithm, Value, find_algorithm
+from fjscore.search.registry import Algorithm, Value, find_algorithm
 from fjscore.solve import DEFAULT_TIME_LIMIT, solve
 from fjscore.study import Method, Solved, Study
 
@@ -86,7 +86,7 @@ def run(arguments: Namespace) -> int:
 def _check_targets(arguments: Namespace) -> None:
     wanted = {"schedule": ["csv", "xlsx"], "report": ["html"]}
     if arguments.gantt:
-        from fjscore.charts.export import FORMATS
+        from fjscore.charts.drawing.files import FORMATS
 
         wanted["gantt"] = list(FORMATS)
     for option, formats in wanted.items():
@@ -149,21 +149,24 @@ def _save_files(study: Study, arguments: Namespace) -> None:
         tell(f"There is no schedule, so {path} was not written.")
     elif path:
         from fjscore.export.excel import plan_workbook
-        from fjscore.export.plan import Plan
+        from fjscore.export.schedule import ScheduleExport
 
-        plan, is_csv = Plan(instance, result.schedule, study.table), path.suffix.lower() == ".csv"
+        plan, is_csv = (
+            ScheduleExport(instance, result.schedule, study.table),
+            path.suffix.lower() == ".csv",
+        )
         save(path, plan.csv() if is_csv else plan_workbook(plan, [study.title, sentence]))
         tell(f"Saved the schedule to {path}.")
     if path := arguments.gantt:
-        from fjscore.charts.export import export
-        from fjscore.explain.charts import answer_chart
+        from fjscore.charts.drawing.files import export
+        from fjscore.charts.planning.explanations import answer_chart
 
         chart = answer_chart(instance, result, study.answer.conflict)
         title = ": ".join(filter(None, (instance.name, sentence)))
         save(path, export(replace(chart, title=title), path.suffix[1:].lower()))
         tell(f"Saved the chart to {path}.")
     if path := arguments.report:
-        from fjscore.export.run_report import run_report
+        from fjscore.study.report import run_report
 
         save(path, run_report(study))
         tell(f"Saved the report to {path}.")

@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from fjscore.model import InputError
-from fjscore.registry import Parameter, Value, find_algorithm
+from fjscore.search.registry import Parameter, Value, find_algorithm
 
 _SWITCHES = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 

@@ -7,9 +7,9 @@ from typing import Any, Literal, NamedTuple, Self
 
 from fjscore.compare.entry import Entry, distinct
 from fjscore.compare.standing import Standing
-from fjscore.describe import amount
+from fjscore.explain.describe import amount
 from fjscore.model import Instance, Progress, Result
-from fjscore.registry import find_algorithm
+from fjscore.search.registry import find_algorithm
 
 DEFAULT_TIME_LIMIT = 10.0
 

@@ -7,7 +7,7 @@ from fjscore.compare.ladder import rungs
 from fjscore.compare.record import Attempt, Comparison
 from fjscore.compare.standing import deviation
 from fjscore.compare.table import Cell, Column, Table
-from fjscore.describe import amount, number
+from fjscore.explain.describe import amount, number
 
 CONTRADICTION = "One algorithm's proof rules out another's schedule. This is a bug in fjscore."
 
@@ -104,7 +104,7 @@ def _notes(comparison: Comparison, objective: str) -> list[str]:
 
 def trees_table(comparison: Comparison) -> Table:
     """A column for each entry that searched a tree, and a row for each way that a node ended."""
-    from fjscore.charts.outcomes import looks_of
+    from fjscore.charts.search.outcomes import looks_of
 
     searched = {label: r for label, r in comparison.results.items() if r.trace.node_count}
     traces = [result.trace for result in searched.values()]

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import Literal, NamedTuple
 
-from fjscore.describe import number
-from fjscore.formats.schedule_csv import as_text
+from fjscore.explain.describe import number
+from fjscore.formats.schedules.schedule_csv import as_text
 
 Cell = str | float | None
 Kind = Literal["text", "value", "whole", "tenths", "hundredths", "seconds"]

@@ -8,8 +8,8 @@ from fjscore.early_tardy.problem import Problem, problem_of
 from fjscore.early_tardy.search import Search
 from fjscore.early_tardy.simple_bound import report_simple_bound
 from fjscore.model import EarlyTardyInstance
-from fjscore.monitor import Monitor
-from fjscore.registry import Algorithm, Parameter, register
+from fjscore.search.monitor import Monitor
+from fjscore.search.registry import Algorithm, Parameter, register
 
 Run = TypeVar("Run", bound=Callable[..., None])
 

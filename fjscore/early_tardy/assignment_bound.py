@@ -9,11 +9,11 @@ from itertools import groupby
 
 import numpy as np
 
-from fjscore.compiled import StopFlag, kernel
 from fjscore.early_tardy.problem import MACHINE, Jobs, job_cost, rounding_margin
 from fjscore.early_tardy.search import Search
 from fjscore.model import Piece
 from fjscore.model.arrays import BoolArray, FloatArray, IntArray
+from fjscore.search.kernels import StopFlag, kernel
 
 NAME = "Unit-job assignment bound"
 MOST_SLOTS = 6000

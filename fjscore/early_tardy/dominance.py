@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fjscore.compiled import kernel
 from fjscore.early_tardy.problem import Jobs, job_cost, rounding_margin
 from fjscore.model.arrays import FloatArray, IntArray
+from fjscore.search.kernels import kernel
 
 MEMORY_BYTES = 2**26
 LOOK_BACK = 12

@@ -10,7 +10,7 @@ W and H: the job's rates divided by its duration. ``mean`` is the mean duration,
 
 import math
 
-from fjscore.compiled import kernel
+from fjscore.search.kernels import kernel
 
 MRV, LIN_ET, EXP_ET, EXP_ET_PRINTED, EXP_ET_PRINTED_WITH_K = range(5)
 

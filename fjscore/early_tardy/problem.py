@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fjscore.compiled import kernel
 from fjscore.model import EarlyTardyInstance, Row, Schedule
 from fjscore.model.arrays import FloatArray, IntArray, TextArray
-from fjscore.units import EXACT_TOTAL, Units, whole_units
+from fjscore.search.kernels import kernel
+from fjscore.search.units import EXACT_TOTAL, Units, whole_units
 
 MACHINE = "M"
 EPSILON = sys.float_info.epsilon

@@ -9,7 +9,7 @@ import numpy as np
 from fjscore.early_tardy.problem import Problem
 from fjscore.model import Piece
 from fjscore.model.arrays import IntArray
-from fjscore.monitor import Monitor
+from fjscore.search.monitor import Monitor
 
 # A long search pauses every few milliseconds, and yields the work done since the last pause, in
 # rough nanoseconds. Work is counted and not timed, so that one seed gives one run.

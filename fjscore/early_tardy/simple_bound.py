@@ -7,10 +7,10 @@ credit, which WLPT minimises. Those two prove Ow and Morton's Lemmas 1 and 2.
 
 import numpy as np
 
-from fjscore.compiled import kernel
 from fjscore.early_tardy.problem import Jobs, job_cost, rounding_margin
 from fjscore.early_tardy.search import Search
 from fjscore.model.arrays import BoolArray, IntArray
+from fjscore.search.kernels import kernel
 
 NAME = "Simple bound"
 

@@ -3,19 +3,19 @@
 from dataclasses import replace
 
 from fjscore.compare.table import Table
-from fjscore.describe import counted
 from fjscore.experiments import summary
+from fjscore.experiments.design import Design
 from fjscore.experiments.findings import Findings
-from fjscore.experiments.plan import Plan
 from fjscore.experiments.presets import preset_of
+from fjscore.explain.describe import counted
 from fjscore.generate import SCHEMES
 
 
-def title_of(plan: Plan) -> str:
+def title_of(plan: Design) -> str:
     return (preset_of(plan) or SCHEMES[plan.scheme]).title
 
 
-def extent(plan: Plan) -> str:
+def extent(plan: Design) -> str:
     """'72 runs: 36 instances, 2 algorithms, up to 10 s each'"""
     instances = counted(len({key[:2] for key in plan.tasks}), "instance")
     algorithms = counted(len(plan.labels), "algorithm")
@@ -34,7 +34,7 @@ def published_tables(findings: Findings) -> list[Table]:
 
 def experiment_report(findings: Findings) -> bytes:
     """One HTML file with the tables and the performance profiles."""
-    from fjscore.charts.profile import profile_charts
+    from fjscore.charts.comparisons.profile import profile_charts
     from fjscore.export import report
 
     plan = findings.plan

@@ -7,14 +7,14 @@ from collections import deque
 from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager
 
+from fjscore.experiments.design import Design, Key, Task
 from fjscore.experiments.findings import Findings
-from fjscore.experiments.plan import Key, Plan, Task
 from fjscore.experiments.record import FAILED, Record
 from fjscore.experiments.runners import Runner
 from fjscore.model import InputError
 
 
-def tasks_left(plan: Plan, records: Mapping[Key, Record]) -> list[Task]:
+def tasks_left(plan: Design, records: Mapping[Key, Record]) -> list[Task]:
     """Those with no record, and those that failed."""
     settled = {key for key, record in records.items() if record.status != FAILED}
     return [task for key, task in plan.tasks.items() if key not in settled]
@@ -28,7 +28,7 @@ class Experiment:
 
     def __init__(
         self,
-        plan: Plan,
+        plan: Design,
         records: Mapping[Key, Record],
         runner: AbstractContextManager[Runner],
         save: Callable[[Key, Record], None] | None = None,

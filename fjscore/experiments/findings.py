@@ -8,9 +8,9 @@ from statistics import fmean
 from typing import NamedTuple
 
 from fjscore.compare.standing import Standing
-from fjscore.experiments.plan import Key, Plan, Settings, specimen
+from fjscore.experiments.design import Design, Key, Settings, specimen
 from fjscore.experiments.record import Record
-from fjscore.registry import Value
+from fjscore.search.registry import Value
 
 
 class Trial(NamedTuple):
@@ -24,7 +24,7 @@ class Trial(NamedTuple):
 
 @dataclass(frozen=True)
 class Findings:
-    plan: Plan
+    plan: Design
     records: Mapping[Key, Record]
 
     @cached_property

@@ -10,9 +10,9 @@ from pathlib import Path
 from typing import Any
 
 from fjscore.compare.entry import Entry
-from fjscore.experiments.plan import Block, Key, Plan
+from fjscore.experiments.design import Block, Design, Key
 from fjscore.experiments.record import STATUSES, Record
-from fjscore.formats.json_fields import (
+from fjscore.formats.json.fields import (
     Unfit,
     as_list,
     as_text,
@@ -27,7 +27,7 @@ FORMAT = 1
 KIND = "fjscore-experiment"
 
 
-def results_bytes(plan: Plan, records: Mapping[Key, Record]) -> bytes:
+def results_bytes(plan: Design, records: Mapping[Key, Record]) -> bytes:
     blocks = [
         block._asdict() | {"entries": list(map(asdict, block.entries))} for block in plan.blocks
     ]
@@ -36,7 +36,7 @@ def results_bytes(plan: Plan, records: Mapping[Key, Record]) -> bytes:
     return header + b"".join(_run_line(key, run) for key, run in records.items())
 
 
-def parse_results(data: bytes) -> tuple[Plan, dict[Key, Record]]:
+def parse_results(data: bytes) -> tuple[Design, dict[Key, Record]]:
     """A last line that was cut off while it was being written is left out."""
     header, *lines = data.removeprefix(b"\xef\xbb\xbf").split(b"\n")
     plan, records = _plan(header), {}
@@ -51,7 +51,7 @@ def parse_results(data: bytes) -> tuple[Plan, dict[Key, Record]]:
     return plan, records
 
 
-def saver(path: Path, plan: Plan, records: Mapping[Key, Record]) -> Callable[[Key, Record], None]:
+def saver(path: Path, plan: Design, records: Mapping[Key, Record]) -> Callable[[Key, Record], None]:
     """Write the file afresh, in one step, and return the function that adds a run to it."""
     path = path.resolve()
     draft = path.with_name(f".{path.name}.{os.getpid()}")
@@ -94,7 +94,7 @@ def _parsed(line: bytes) -> Any:
         raise InputError("This is not valid JSON.") from None
 
 
-def _plan(header: bytes) -> Plan:
+def _plan(header: bytes) -> Design:
     try:
         fields = _parsed(header)
     except InputError:
@@ -109,7 +109,7 @@ def _plan(header: bytes) -> Plan:
         "time_limit": _as_figure,
         "blocks": lambda blocks: tuple(map(_block, as_list(blocks))),
     }
-    return Plan(**record(fields, "The plan", readers, ("scheme", "time_limit", "blocks")))
+    return Design(**record(fields, "The plan", readers, ("scheme", "time_limit", "blocks")))
 
 
 def _block(fields: Any) -> Block:
@@ -127,7 +127,7 @@ def _entry(fields: Any) -> Entry:
     return Entry(**record(fields, "An entry of the plan", readers, ("label", "algorithm")))
 
 
-def _run(plan: Plan, line: Any) -> tuple[Key, Record]:
+def _run(plan: Design, line: Any) -> tuple[Key, Record]:
     fields = record(line, "The run", _RUN_READERS, ("settings", "seed", "label", "status"))
     given, seed, label = (fields.pop(name) for name in ("settings", "seed", "label"))
     names = [name for name, _ in next(iter(plan.tasks))[0]]

@@ -6,12 +6,12 @@ from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
 from typing import NamedTuple
 
-from fjscore.compare.timing import timed_solve
-from fjscore.experiments.plan import Task
+from fjscore.experiments.design import Task
 from fjscore.experiments.record import FAILED, INAPPLICABLE, Record
 from fjscore.model import InputError, Instance
-from fjscore.registry import find_algorithm
+from fjscore.search.registry import find_algorithm
 from fjscore.workers import Request, Run
+from fjscore.workers.timing import timed_solve
 
 POLL_SECONDS = 0.2
 CONNECT_SECONDS = 10

@@ -8,11 +8,11 @@ from typing import NamedTuple
 from fjscore.compare.entry import shown
 from fjscore.compare.summary import CONTRADICTION
 from fjscore.compare.table import Cell, Column, Table
-from fjscore.describe import counted
+from fjscore.experiments.design import scheme_parameter
 from fjscore.experiments.findings import Findings, Trial, mean
-from fjscore.experiments.plan import scheme_parameter
 from fjscore.experiments.record import FAILED
-from fjscore.registry import Value
+from fjscore.explain.describe import counted
+from fjscore.search.registry import Value
 
 
 class Figures(NamedTuple):

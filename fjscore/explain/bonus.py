@@ -15,7 +15,7 @@ import numpy as np
 
 from fjscore.model import FixedInstance, Job, Jobs
 from fjscore.model.limits import LARGEST_VALUE
-from fjscore.units import EXACT_TOTAL, whole_units
+from fjscore.search.units import EXACT_TOTAL, whole_units
 
 
 class Bonus:

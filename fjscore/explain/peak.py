@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fjscore.describe import counted
+from fjscore.explain.describe import counted
 from fjscore.formats.errors import listed
 from fjscore.model import FixedInstance, Schedule
 from fjscore.model.variants import rules_of

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import count
 from typing import NamedTuple
 
-from fjscore.describe import number
+from fjscore.explain.describe import number
 from fjscore.explain.duties import (
     barring_rule,
     duties_of,

@@ -6,10 +6,10 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from fjscore.check import Verdict, Violation, check
-from fjscore.describe import amount, counted, number, percent
+from fjscore.explain.describe import amount, counted, number, percent
 from fjscore.explain.duties import machines_by_id, unit_name
 from fjscore.explain.words import OBJECTIVES, distance
-from fjscore.formats.schedule_table import Claim
+from fjscore.formats.schedules.schedule_table import Claim
 from fjscore.model import FixedInstance, Instance, Result, Schedule
 from fjscore.model.shop import MAX_TARDINESS
 

@@ -9,8 +9,8 @@ from fjscore.explain.bonus import Bonus
 from fjscore.explain.budget import Budget
 from fjscore.explain.conflict import Conflict, fixed_conflict
 from fjscore.explain.duties import by_start, duties_of, fits_in_time, machines_by_id, schedule_of
+from fjscore.explain.fewest_changes import steadied
 from fjscore.explain.pinning import Pinning, serving_all
-from fjscore.explain.steady import steadied
 from fjscore.explain.wishes import (
     Wish,
     are_met,

@@ -3,8 +3,8 @@
 from decimal import Decimal
 from typing import NamedTuple
 
-from fjscore.describe import amount, counted
 from fjscore.explain.conflict import Conflict
+from fjscore.explain.describe import amount, counted
 from fjscore.explain.duties import machines_by_id, unit_name
 from fjscore.explain.peak import why_so_many
 from fjscore.explain.what_if import WhatIf

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from fjscore import describe
-from fjscore.charts.comparison import comparison_charts
+from fjscore.charts.comparisons.comparison import comparison_charts
 from fjscore.compare import summary
 from fjscore.compare.record import Comparison
+from fjscore.explain import describe
 from fjscore.export.report import Block, Heading, Paragraph, Table, html_report
 
 

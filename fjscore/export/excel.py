@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from datetime import datetime, timedelta
 from typing import Any
 
-from fjscore.export.plan import Plan
-from fjscore.formats.schedule_csv import Field
+from fjscore.export.schedule import ScheduleExport
+from fjscore.formats.schedules.schedule_csv import Field
 from fjscore.model import InputError
 
 MEDIA_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -23,7 +23,7 @@ _FIRST_TRUE_DAY = datetime(1900, 3, 1)  # Excel believes in a 29 February 1900
 Typed = tuple[float, str]  # a number, and the format that shows it as it was written
 
 
-def plan_workbook(plan: Plan, about: Sequence[str] = ()) -> bytes:
+def plan_workbook(plan: ScheduleExport, about: Sequence[str] = ()) -> bytes:
     sheets = {"Schedule": plan.table()}
     if plan.source:
         sheets["By machine"] = plan.by_machine()

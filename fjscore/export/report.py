@@ -7,9 +7,9 @@ from html import escape
 from itertools import islice
 from typing import NamedTuple
 
-from fjscore.charts.chart import Chart
-from fjscore.charts.export import export
-from fjscore.formats.schedule_csv import Field
+from fjscore.charts.drawing.chart import Chart
+from fjscore.charts.drawing.files import export
+from fjscore.formats.schedules.schedule_csv import Field
 
 MOST_ROWS = 50_000
 ROWS_UNFOLDED = 60

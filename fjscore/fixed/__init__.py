@@ -1,1 +1,1 @@
-"""Fixed job scheduling, operational and tactical: one algorithm a module."""
+"""Fixed job scheduling. The modules here are what the engine, the peers and the papers share."""

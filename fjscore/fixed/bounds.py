@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from fjscore.compiled import kernel
 from fjscore.fixed.overlap import depths, peak_overlap
 from fjscore.fixed.problem import NO_LIMIT, Problem
 from fjscore.fixed.search import Search
 from fjscore.model.arrays import IntArray
+from fjscore.search.kernels import kernel
 
 
 def tighten_by_counting(search: Search) -> None:

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fjscore.compiled import StopFlag, kernel
 from fjscore.fixed.problem import NO_LIMIT, REJECTED, Plan
 from fjscore.fixed.search import Search
 from fjscore.model.arrays import BoolArray, IntArray
+from fjscore.search.kernels import StopFlag, kernel
 
 STEPS_BEFORE_HEEDING_STOP = 20_000_000  # a few hundredths of a second
 

@@ -7,9 +7,9 @@ import heapq
 
 import numpy as np
 
-from fjscore.compiled import kernel
 from fjscore.fixed.problem import REJECTED, Plan, Problem
 from fjscore.model.arrays import IntArray, sorted_order
+from fjscore.search.kernels import kernel
 
 
 def depths(start: IntArray, free_at: IntArray) -> IntArray:
@@ -53,5 +53,5 @@ def plan_by_colouring(problem: Problem, pool_of: IntArray, pool_type: IntArray) 
         jobs = np.flatnonzero(pool_of == pool)
         machine_of = colour(problem.start[jobs], problem.free_at[jobs])
         duty_of[jobs] = len(duty_type) + machine_of
-        duty_type += [pool_type[pool]] * (machine_of.max() + 1)
+        duty_type += [int(pool_type[pool])] * (int(machine_of.max()) + 1)
     return Plan(duty_of, np.array(duty_type, dtype=np.int64))

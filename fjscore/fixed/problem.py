@@ -15,7 +15,7 @@ import numpy as np
 
 from fjscore.model import FixedInstance
 from fjscore.model.arrays import BoolArray, FloatArray, IntArray, sorted_order
-from fjscore.units import Units, whole_units
+from fjscore.search.units import Units, whole_units
 
 NO_LIMIT = 2**60
 REJECTED = -1

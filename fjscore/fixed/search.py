@@ -10,8 +10,8 @@ import numpy as np
 from fjscore.fixed.problem import REJECTED, Plan, Problem, problem_of
 from fjscore.model import FixedInstance, Piece, Schedule
 from fjscore.model.numbers import decimal_sum
-from fjscore.monitor import Monitor
-from fjscore.registry import Algorithm, Parameter, register
+from fjscore.search.monitor import Monitor
+from fjscore.search.registry import Algorithm, Parameter, register
 
 Run = TypeVar("Run", bound=Callable[..., None])
 

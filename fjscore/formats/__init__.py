@@ -4,18 +4,18 @@ import re
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from fjscore.formats.benchmark_files import benchmark_instances
-from fjscore.formats.decoding import decode
+from fjscore.formats.benchmarks.detection import benchmark_instances
 from fjscore.formats.errors import Caution, NeedsOption
 from fjscore.formats.files import File
-from fjscore.formats.instance_json import parse_instance
+from fjscore.formats.json.instance import parse_instance
 from fjscore.formats.options import FIXED_PROBLEMS, RULE_OPTIONS, TABLE_OPTIONS, Options
 from fjscore.formats.rules import with_fleet, with_limits
 from fjscore.formats.source_table import SourceTable
 from fjscore.formats.table.findings import Findings
 from fjscore.formats.table.reader import Mends, read_tables
+from fjscore.formats.text.decoding import decode
 from fjscore.model import FixedInstance, InputError, Instance
 
 __all__ = ["File", "NeedsOption", "Reading", "read", "read_bytes", "read_file", "read_files"]
@@ -46,7 +46,7 @@ def read(path: str | Path, **options: object) -> Instance:
 
 def read_file(path: str | Path, extra: Paths = None, **options: object) -> Reading:
     """The only reader that opens paths. ``extra`` gives the files of second tables."""
-    paths = extra if isinstance(extra, list | tuple) else [] if extra is None else [extra]
+    paths: Any = extra if isinstance(extra, list | tuple) else [] if extra is None else [extra]
     return read_files(File.at(path), list(map(File.at, paths)), Options.of(options))
 
 

@@ -5,10 +5,10 @@ from functools import cached_property
 from pathlib import Path, PurePath
 from typing import Self
 
-from fjscore.formats.decoding import check_size, decode, file_bytes
 from fjscore.formats.errors import quoted
-from fjscore.formats.table.grid import Grid, text_grid
-from fjscore.formats.workbook import Sheet, is_workbook, workbook_sheets
+from fjscore.formats.table.grid.grid import Grid, text_grid
+from fjscore.formats.table.grid.workbook import Sheet, is_workbook, workbook_sheets
+from fjscore.formats.text.decoding import check_size, decode, file_bytes
 from fjscore.model import InputError
 from fjscore.model.errors import suggestion
 

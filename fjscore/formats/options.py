@@ -5,9 +5,9 @@ from dataclasses import dataclass, field, fields
 from numbers import Integral, Real
 from typing import Any, Self
 
-from fjscore.formats.dates import DATE_ORDERS
-from fjscore.formats.decoding import ENCODINGS, known_encoding
 from fjscore.formats.errors import flag, listed
+from fjscore.formats.text.dates import DATE_ORDERS
+from fjscore.formats.text.decoding import ENCODINGS, known_encoding
 from fjscore.model import InputError
 from fjscore.model.errors import suggestion
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from fjscore.formats.errors import NeedsOption
 from fjscore.formats.options import Options
-from fjscore.formats.times import exact_length
+from fjscore.formats.text.times import exact_length
 from fjscore.model import FixedInstance, InputError, Machine, TimeScale
 
 

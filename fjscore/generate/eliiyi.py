@@ -4,7 +4,7 @@ from random import Random
 
 from fjscore.generate.scheme import MOST_JOBS, Scheme, uniform
 from fjscore.model import FixedInstance, InputError, Job, Jobs, Machine
-from fjscore.registry import Parameter
+from fjscore.search.registry import Parameter
 
 HORIZON = 200
 PEAKS = (range(30, 41), range(130, 141))

@@ -7,7 +7,7 @@ from statistics import NormalDist
 from fjscore.generate.scheme import MOST_JOBS, Scheme
 from fjscore.model import EarlyTardyInstance
 from fjscore.model.early_tardy import DueJob
-from fjscore.registry import Parameter
+from fjscore.search.registry import Parameter
 
 MEAN_DURATION = 15
 DURATION_DEVIATION = 3

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from random import Random
 
 from fjscore.model import Instance
-from fjscore.registry import Parameter
+from fjscore.search.registry import Parameter
 
 MOST_JOBS = 100_000
 

@@ -5,7 +5,7 @@ from string import ascii_uppercase
 
 from fjscore.generate.scheme import MOST_JOBS, Scheme, uniform
 from fjscore.model import FixedInstance, Job, Jobs, Machine
-from fjscore.registry import Parameter
+from fjscore.search.registry import Parameter
 
 HORIZON = 1000  # not in the paper; it reproduces the machine counts of Tables 5 and 6
 LONGEST = 100

@@ -4,14 +4,14 @@ from collections.abc import Callable
 
 import numpy as np
 
-from fjscore.compiled import StopFlag, kernel
 from fjscore.job_shop.downtime import earliest_start
 from fjscore.job_shop.graph import Graph
 from fjscore.job_shop.relaxation import tighten_by_machines
 from fjscore.job_shop.search import FAR, Search
 from fjscore.job_shop.shop import Shop, job_shop_algorithm
 from fjscore.model.arrays import IntArray
-from fjscore.registry import Parameter
+from fjscore.search.kernels import StopFlag, kernel
+from fjscore.search.registry import Parameter
 
 # The least figure goes first, and among equals the operation that has waited longest.
 RULES: dict[str, Callable[[Shop], IntArray]] = {

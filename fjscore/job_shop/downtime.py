@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from fjscore.compiled import kernel
 from fjscore.job_shop.search import Whole
 from fjscore.model.arrays import IntArray
 from fjscore.model.shop import Downtime
+from fjscore.search.kernels import kernel
 
 
 def merged(unavailable: Downtime) -> IntArray:

@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fjscore.compiled import kernel
 from fjscore.job_shop.downtime import earliest_start, latest_end
 from fjscore.job_shop.search import FAR, Whole
 from fjscore.model.arrays import BoolArray, IntArray
+from fjscore.search.kernels import kernel
 
 Links = NDArray[np.uint32]
 

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fjscore.compiled import kernel
 from fjscore.job_shop.downtime import earliest_start, latest_end
 from fjscore.job_shop.graph import Graph, Links, Selection
 from fjscore.job_shop.search import Whole
 from fjscore.model.arrays import IntArray
+from fjscore.search.kernels import kernel
 
 FARTHEST = 100  # places that one move may span; estimating a block is quadratic in this
 MOST_SLOTS = 2**18

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from fjscore.compiled import StopFlag, kernel
 from fjscore.job_shop.graph import Graph, Selection
 from fjscore.job_shop.one_machine.carlier import solve_machine
 from fjscore.job_shop.one_machine.problem import OneMachine
@@ -10,6 +9,7 @@ from fjscore.job_shop.one_machine.tree import Tree
 from fjscore.job_shop.search import FAR, Score, Search
 from fjscore.job_shop.shop import Shop
 from fjscore.model.arrays import IntArray
+from fjscore.search.kernels import StopFlag, kernel
 
 ONE_MACHINE_BOUND = "One-machine bound"
 BOUND_WORK = 200_000  # nodes times operations squared, for each machine

@@ -10,8 +10,8 @@ import numpy as np
 from fjscore.model import Row, Schedule
 from fjscore.model.arrays import IntArray
 from fjscore.model.shop import MAKESPAN, MAX_TARDINESS
-from fjscore.monitor import Monitor
-from fjscore.registry import Algorithm, Parameter, register
+from fjscore.search.monitor import Monitor
+from fjscore.search.registry import Algorithm, Parameter, register
 
 FAR = 2**60  # beyond every time, and the deadline of a job without one; sums of a few still fit
 

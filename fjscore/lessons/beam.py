@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import groupby
 
-from fjscore.describe import counted, number
+from fjscore.explain.describe import counted, number
 from fjscore.lessons.lesson import (
     Example,
     Film,
@@ -20,7 +20,7 @@ from fjscore.lessons.pictures import gantt, left_out
 from fjscore.lessons.tables import WEIGHTED, Settings
 from fjscore.model import FixedInstance, Node, Result, Schedule
 from fjscore.model.trace import BEAM, BRANCHED, FILTER, OPEN
-from fjscore.registry import Parameter
+from fjscore.search.registry import Parameter
 
 CODE = (
     "beam = the root",

@@ -4,19 +4,19 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import accumulate
 
-from fjscore.charts.bottlenecks import bottlenecks_chart
-from fjscore.charts.chart import Bars, Chart
-from fjscore.charts.disjunctive import disjunctive_chart
-from fjscore.charts.retouch import bars_where, with_layers
-from fjscore.charts.schedule import schedule_chart
-from fjscore.describe import number
+from fjscore.charts.drawing.chart import Bars, Chart
+from fjscore.charts.drawing.edits import bars_where, with_layers
+from fjscore.charts.methods.bottlenecks import bottlenecks_chart
+from fjscore.charts.schedules.disjunctive import disjunctive_chart
+from fjscore.charts.schedules.schedule import schedule_chart
+from fjscore.explain.describe import number
 from fjscore.job_shop.disjunctive import critical_path
 from fjscore.lessons.lesson import Example, Film, Frame, Lesson, listed, optimum, run
 from fjscore.lessons.tables import ROUTES, Settings
 from fjscore.model import JobShopInstance, Row, Schedule
 from fjscore.model.shop import MAX_TARDINESS
 from fjscore.model.trace import Candidate, Stage
-from fjscore.registry import Parameter
+from fjscore.search.registry import Parameter
 
 CODE = (
     "ignore the machines' capacity",

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from fjscore.describe import counted, number
+from fjscore.explain.describe import counted, number
 from fjscore.fixed.problem import problem_of
 from fjscore.lessons.lesson import (
     TIME_LIMIT,
@@ -18,8 +18,8 @@ from fjscore.lessons.pictures import gantt, left_out
 from fjscore.lessons.tables import WEIGHTED, Settings
 from fjscore.model import FixedInstance, Node, Result
 from fjscore.model.trace import BOUND, BRANCHED, OPEN, SOLUTION
-from fjscore.monitor import KEPT_NODES
-from fjscore.registry import Parameter
+from fjscore.search.monitor import KEPT_NODES
+from fjscore.search.registry import Parameter
 from fjscore.solve import solve
 
 CODE = (

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from fjscore.charts.duties import Column, closing_chart, duties_chart
-from fjscore.charts.job_rows import TAKEN
-from fjscore.charts.retouch import relabelled, with_margin
-from fjscore.describe import counted, number
-from fjscore.fixed.duties.duty import Duty, Mixture
-from fjscore.fixed.duties.master import Duals
-from fjscore.fixed.duties.relaxation import Relaxation, Relaxed
+from fjscore.charts.drawing.edits import relabelled, with_margin
+from fjscore.charts.methods.duties import Column, closing_chart, duties_chart
+from fjscore.charts.methods.job_rows import TAKEN
+from fjscore.explain.describe import counted, number
+from fjscore.fixed.engine.duties.duty import Duty, Mixture
+from fjscore.fixed.engine.duties.master import Duals
+from fjscore.fixed.engine.duties.relaxation import Relaxation, Relaxed
 from fjscore.fixed.problem import problem_of
 from fjscore.fixed.search import Search
 from fjscore.lessons.lesson import (
@@ -26,7 +26,7 @@ from fjscore.lessons.lesson import (
 from fjscore.lessons.pictures import LOAD_SHARE, NOTHING, gantt, left_out, on_one_machine
 from fjscore.lessons.tables import WEIGHTED, Settings
 from fjscore.model import FixedInstance, InputError, Job, Schedule
-from fjscore.monitor import Monitor
+from fjscore.search.monitor import Monitor
 
 CODE = (
     "start with no duties",

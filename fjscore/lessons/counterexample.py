@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from random import Random
 from typing import NamedTuple
 
-from fjscore.charts.chart import Chart
-from fjscore.charts.schedule import schedule_chart
-from fjscore.describe import counted, number
+from fjscore.charts.drawing.chart import Chart
+from fjscore.charts.schedules.schedule import schedule_chart
+from fjscore.explain.describe import counted, number
 from fjscore.lessons.beam import BARE
 from fjscore.lessons.catalogue import LESSONS, instance_of
 from fjscore.lessons.lesson import Film, Frame, Setup, optimum, run

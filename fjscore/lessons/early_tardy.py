@@ -4,19 +4,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from fjscore.charts.chart import Axis, Chart
-from fjscore.charts.priorities import priorities_chart
-from fjscore.charts.retouch import ruled, with_margin
-from fjscore.charts.schedule import schedule_chart
-from fjscore.charts.ticks import whole_ticks
-from fjscore.describe import number
+from fjscore.charts.drawing.chart import Axis, Chart
+from fjscore.charts.drawing.edits import ruled, with_margin
+from fjscore.charts.drawing.ticks import whole_ticks
+from fjscore.charts.methods.priorities import priorities_chart
+from fjscore.charts.schedules.schedule import schedule_chart
 from fjscore.early_tardy.priorities import EXP_ET, LIN_ET, MRV, priority
+from fjscore.explain.describe import number
 from fjscore.lessons.lesson import Example, Film, Frame, Lesson, optimum, run
 from fjscore.lessons.tables import DUE_DATES, Settings
 from fjscore.model import EarlyTardyInstance, Schedule
 from fjscore.model.arrays import FloatArray
 from fjscore.model.early_tardy import DueJob
-from fjscore.registry import Parameter
+from fjscore.search.registry import Parameter
 
 CODE = (
     "t = 0",

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fjscore.charts.flow_network import Arc, flow_chart
-from fjscore.describe import counted, number
-from fjscore.fixed.flow import Network, add_machine, network_of, plan_of_accepted
+from fjscore.charts.methods.flow_network import Arc, flow_chart
+from fjscore.explain.describe import counted, number
+from fjscore.fixed.engine.flow import Network, add_machine, network_of, plan_of_accepted
 from fjscore.fixed.problem import problem_of
 from fjscore.fixed.search import schedule_of
 from fjscore.lessons.lesson import Example, Film, Frame, Lesson, listed, machines_knob

@@ -4,10 +4,10 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from itertools import groupby
 
-from fjscore.charts.chart import Chart
-from fjscore.charts.schedule import schedule_chart
+from fjscore.charts.drawing.chart import Chart
+from fjscore.charts.schedules.schedule import schedule_chart
 from fjscore.check import check
-from fjscore.describe import counted, number
+from fjscore.explain.describe import counted, number
 from fjscore.lessons.lesson import Frame
 from fjscore.lessons.pictures import gantt, jobs_by_id
 from fjscore.lessons.tables import MACHINE

@@ -4,11 +4,11 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from fjscore.charts.chart import Chart
+from fjscore.charts.drawing.chart import Chart
 from fjscore.lessons.tables import Rows, Settings, Table, cells_in
 from fjscore.model import InputError, Instance, Result, Schedule
 from fjscore.model.errors import suggestion
-from fjscore.registry import Parameter, Value
+from fjscore.search.registry import Parameter, Value
 from fjscore.solve import solve
 
 TIME_LIMIT = 10.0  # a safeguard: instances of a lesson's size take a fraction of a second

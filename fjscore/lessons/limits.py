@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from fjscore.charts.chart import Chart
-from fjscore.charts.gap import gap_chart
-from fjscore.charts.relaxation import relaxation_chart
-from fjscore.charts.retouch import with_layers, with_margin
+from fjscore.charts.drawing.chart import Chart
+from fjscore.charts.drawing.edits import with_layers, with_margin
+from fjscore.charts.search.gap import gap_chart
+from fjscore.charts.search.relaxation import relaxation_chart
 from fjscore.check import check
-from fjscore.describe import counted, number, percent
-from fjscore.fixed.working.bounds import UBW1
+from fjscore.explain.describe import counted, number, percent
+from fjscore.fixed.published.working.bounds import UBW1
 from fjscore.lessons.lesson import (
     Example,
     Film,
@@ -25,7 +25,7 @@ from fjscore.lessons.pictures import LOAD_SHARE, NOTHING, gantt, left_out
 from fjscore.lessons.tables import SPREAD, WEIGHTED, WORKING, Settings
 from fjscore.model import Estimate, FixedInstance, Schedule
 from fjscore.model.trace import relative_gap
-from fjscore.registry import Parameter
+from fjscore.search.registry import Parameter
 
 CODE = (
     "bound = the weight of all jobs",

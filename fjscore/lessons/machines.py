@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from fjscore.charts.chart import Axis, Chart, Panel
-from fjscore.charts.interval_graph import interval_graph_chart, machine_colour
-from fjscore.charts.job_rows import TAKEN
-from fjscore.charts.retouch import INSTANT
-from fjscore.charts.series import staircase
-from fjscore.charts.sketch import LineStyle, Sketch
-from fjscore.charts.ticks import whole_ticks
-from fjscore.describe import counted
+from fjscore.charts.comparisons.series import staircase
+from fjscore.charts.drawing.chart import Axis, Chart, Panel
+from fjscore.charts.drawing.edits import INSTANT
+from fjscore.charts.drawing.sketch import LineStyle, Sketch
+from fjscore.charts.drawing.ticks import whole_ticks
+from fjscore.charts.methods.interval_graph import interval_graph_chart, machine_colour
+from fjscore.charts.methods.job_rows import TAKEN
+from fjscore.explain.describe import counted
 from fjscore.lessons.lesson import Example, Film, Frame, Lesson, listed, run
 from fjscore.lessons.pictures import gantt, jobs_by_id
 from fjscore.lessons.tables import ALL_SERVED, Settings

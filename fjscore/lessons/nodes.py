@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from fjscore.charts.chart import Chart
-from fjscore.charts.growing_tree import GrowingTree
-from fjscore.describe import number
+from fjscore.charts.drawing.chart import Chart
+from fjscore.charts.search.growing_tree import GrowingTree
+from fjscore.explain.describe import number
 from fjscore.fixed.problem import problem_of
 from fjscore.lessons.lesson import listed
 from fjscore.lessons.pictures import gantt, jobs_by_id, left_out

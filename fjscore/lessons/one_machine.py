@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from fjscore.charts import palette
-from fjscore.charts.job_rows import REJECTED, TAKEN, Lane, job_rows_chart
-from fjscore.charts.retouch import ruled
-from fjscore.charts.sketch import BarStyle
-from fjscore.describe import counted
-from fjscore.fixed.interval_greedy import (
+from fjscore.charts.drawing import palette
+from fjscore.charts.drawing.edits import ruled
+from fjscore.charts.drawing.sketch import BarStyle
+from fjscore.charts.methods.job_rows import REJECTED, TAKEN, Lane, job_rows_chart
+from fjscore.explain.describe import counted
+from fjscore.fixed.published.textbook.interval_greedy import (
     EARLIEST_FINISH,
     EARLIEST_START,
     FEWEST_CONFLICTS,
@@ -17,7 +17,7 @@ from fjscore.lessons.lesson import Example, Film, Frame, Lesson, listed, run
 from fjscore.lessons.pictures import jobs_by_id, on_one_machine
 from fjscore.lessons.tables import UNWEIGHTED, Settings
 from fjscore.model import FixedInstance, Job
-from fjscore.registry import Parameter
+from fjscore.search.registry import Parameter
 
 START, TAKE, DROP, RETURN = 0, 2, 3, 4
 # For each rule: its words in the pseudocode, why it takes a job, and the order of the rows.

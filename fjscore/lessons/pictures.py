@@ -3,11 +3,11 @@
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from fjscore.charts.chart import Chart
-from fjscore.charts.job_rows import REJECTED, job_label
-from fjscore.charts.retouch import relabelled, restyled, reworded, ruled
-from fjscore.charts.schedule import schedule_chart
-from fjscore.charts.sketch import BarStyle
+from fjscore.charts.drawing.chart import Chart
+from fjscore.charts.drawing.edits import relabelled, restyled, reworded, ruled
+from fjscore.charts.drawing.sketch import BarStyle
+from fjscore.charts.methods.job_rows import REJECTED, job_label
+from fjscore.charts.schedules.schedule import schedule_chart
 from fjscore.lessons.tables import MACHINE
 from fjscore.model import FixedInstance, Job, Row, Schedule
 

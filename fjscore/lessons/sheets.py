@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from random import Random
 
-from fjscore.charts.schedule import schedule_chart
+from fjscore.charts.schedules.schedule import schedule_chart
 from fjscore.export.report import Block, Heading, Paragraph, Table, html_report
 from fjscore.lessons.catalogue import LESSONS, film_of, heading, instance_of
 from fjscore.lessons.lesson import Setup

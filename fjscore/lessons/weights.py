@@ -2,11 +2,11 @@
 
 from collections.abc import Collection, Sequence
 
-from fjscore.charts import palette
-from fjscore.charts.job_rows import REJECTED, TAKEN, WAITING, Cell, Lane, job_rows_chart
-from fjscore.charts.retouch import ruled
-from fjscore.charts.sketch import BarStyle
-from fjscore.describe import number
+from fjscore.charts.drawing import palette
+from fjscore.charts.drawing.edits import ruled
+from fjscore.charts.drawing.sketch import BarStyle
+from fjscore.charts.methods.job_rows import REJECTED, TAKEN, WAITING, Cell, Lane, job_rows_chart
+from fjscore.explain.describe import number
 from fjscore.lessons.lesson import Example, Film, Frame, Lesson, listed, run
 from fjscore.lessons.pictures import jobs_by_id, on_one_machine
 from fjscore.lessons.tables import WEIGHTED, Settings

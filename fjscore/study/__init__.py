@@ -7,7 +7,7 @@ default; or raise ``VERSION``, convert older data in ``read_study``, and add a f
 import json
 import re
 
-from fjscore.formats.json_fields import parse_json, shown
+from fjscore.formats.json.fields import parse_json, shown
 from fjscore.model import InputError
 from fjscore.study.plain import as_plain, from_plain
 from fjscore.study.record import Method, Solved, Study

@@ -11,8 +11,8 @@ from functools import cache
 from types import NoneType, UnionType
 from typing import Any, Literal, NoReturn, Union, get_args, get_origin, get_type_hints
 
-from fjscore.formats.instance_json import from_dict, to_dict
-from fjscore.formats.json_fields import shown
+from fjscore.formats.json.fields import shown
+from fjscore.formats.json.instance import from_dict, to_dict
 from fjscore.model import InputError, Instance, Row, Schedule
 from fjscore.model.errors import suggestion
 

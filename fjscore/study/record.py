@@ -9,10 +9,10 @@ from fjscore.explain.conflict import Conflict
 from fjscore.explain.sensitivity import Sweep
 from fjscore.explain.what_if import WhatIf
 from fjscore.explain.wishes import Wish
-from fjscore.formats.schedule_table import Claim
+from fjscore.formats.schedules.schedule_table import Claim
 from fjscore.formats.source_table import SourceTable
 from fjscore.model import Instance, Result
-from fjscore.registry import Value
+from fjscore.search.registry import Value
 
 
 class Method(NamedTuple):

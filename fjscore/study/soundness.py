@@ -14,7 +14,7 @@ from fjscore.formats.source_table import SourceTable
 from fjscore.model import FixedInstance, InputError, Instance, Result, Trace
 from fjscore.model.limits import DATETIME_RANGE, LARGEST_TIME
 from fjscore.model.shop import MAX_TARDINESS
-from fjscore.registry import find_algorithm
+from fjscore.search.registry import find_algorithm
 from fjscore.solve import LARGEST_SEED
 from fjscore.study.record import Method, Solved, Study
 

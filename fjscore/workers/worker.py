@@ -17,12 +17,10 @@ from typing import IO
 
 from numba.core import event
 
-from fjscore.compare.timing import timed_solve
 from fjscore.model import InputError, Result
-from fjscore.monitor import active_monitor
-from fjscore.registry import all_algorithms
+from fjscore.search.monitor import active_monitor
+from fjscore.search.registry import all_algorithms
 from fjscore.solve import _checked_result, solve
-from fjscore.warm_up import compile_the_rest, warm_up
 from fjscore.workers.messages import (
     COMPILER,
     COMPILING,
@@ -35,6 +33,8 @@ from fjscore.workers.messages import (
     received,
     send,
 )
+from fjscore.workers.timing import timed_solve
+from fjscore.workers.warm_up import compile_the_rest, warm_up
 
 STOP_GRACE = 0.7  # seconds that an algorithm has to end by itself
 LATEST_TO_DECLINE = 0.5  # seconds of search; after that, the search is worth keeping

@@ -6,7 +6,7 @@ import re
 import pytest
 
 import fjscore
-from fjscore import describe
+from fjscore.explain import describe
 from sample_data import TABLES
 
 expect = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed").expect

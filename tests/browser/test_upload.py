@@ -1,6 +1,6 @@
 import pytest
 
-from fjscore.formats.templates import template_csv
+from fjscore.formats.table.templates import template_csv
 
 expect = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed").expect
 

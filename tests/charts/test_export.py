@@ -3,9 +3,9 @@ import re
 import pytest
 
 from fjscore import InputError
-from fjscore.charts.export import export
-from fjscore.charts.schedule import schedule_chart
-from fjscore.charts.with_plotly import plotly_figure
+from fjscore.charts.drawing.files import export
+from fjscore.charts.drawing.with_plotly import plotly_figure
+from fjscore.charts.schedules.schedule import schedule_chart
 from fjscore.model import FixedInstance, Job, Jobs, Machine, Row, Schedule, TimeScale
 
 AWKWARD = r"<b>x</b> $\oops$"

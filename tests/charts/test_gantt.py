@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 import fjscore
-from fjscore.charts.chart import Bars, fitting_labels
-from fjscore.charts.gantt import MOST_BARS, TALLEST
-from fjscore.charts.schedule import schedule_chart
-from fjscore.charts.ticks import time_ticks
+from fjscore.charts.drawing.chart import Bars, fitting_labels
+from fjscore.charts.drawing.ticks import time_ticks
+from fjscore.charts.schedules.gantt import MOST_BARS, TALLEST
+from fjscore.charts.schedules.schedule import schedule_chart
 from fjscore.model import FixedInstance, Job, Jobs, Machine, Row, Schedule, TimeScale
 from tests.support.instances import random_instance
 

@@ -5,10 +5,10 @@ from functools import cache
 import pytest
 
 import fjscore
-from fjscore.charts.chart import Bars
-from fjscore.charts.relaxation import relaxation_chart
-from fjscore.charts.schedule import schedule_chart
-from fjscore.charts.with_plotly import plotly_figure
+from fjscore.charts.drawing.chart import Bars
+from fjscore.charts.drawing.with_plotly import plotly_figure
+from fjscore.charts.schedules.schedule import schedule_chart
+from fjscore.charts.search.relaxation import relaxation_chart
 from fjscore.model import Estimate, FixedInstance, Job, Jobs, Machine, Piece, Row, Schedule
 from sample_data import SAMPLES
 

@@ -1,11 +1,11 @@
 import numpy as np
 
-from fjscore.charts.chart import Area, Points
-from fjscore.charts.convergence import convergence
-from fjscore.charts.depths import nodes_by_depth
-from fjscore.charts.export import export
-from fjscore.charts.outcomes import looks_of
-from fjscore.charts.tree import tree
+from fjscore.charts.drawing.chart import Area, Points
+from fjscore.charts.drawing.files import export
+from fjscore.charts.search.convergence import convergence
+from fjscore.charts.search.depths import nodes_by_depth
+from fjscore.charts.search.outcomes import looks_of
+from fjscore.charts.search.tree import tree
 from fjscore.model import Node, Step, Trace
 
 NODES = (

@@ -6,23 +6,23 @@ import numpy as np
 import pytest
 
 import fjscore
-from fjscore import describe
-from fjscore.charts.bottlenecks import bottlenecks_chart
-from fjscore.charts.chart import Bars, Line, Points
-from fjscore.charts.days import days_chart, worked_chart
-from fjscore.charts.disjunctive import disjunctive_chart
-from fjscore.charts.export import export
-from fjscore.charts.job_lanes import MOST_JOB_LANES
-from fjscore.charts.schedule import schedule_chart
-from fjscore.charts.tau import tau_chart
-from fjscore.charts.with_plotly import plotly_figure
+from fjscore.charts.drawing.chart import Bars, Line, Points
+from fjscore.charts.drawing.files import export
+from fjscore.charts.drawing.with_plotly import plotly_figure
+from fjscore.charts.methods.bottlenecks import bottlenecks_chart
+from fjscore.charts.methods.tau import tau_chart
+from fjscore.charts.schedules.days import days_chart, worked_chart
+from fjscore.charts.schedules.disjunctive import disjunctive_chart
+from fjscore.charts.schedules.job_lanes import MOST_JOB_LANES
+from fjscore.charts.schedules.schedule import schedule_chart
+from fjscore.explain import describe
+from fjscore.formats.real_time import in_real_time
 from fjscore.formats.source_table import Calendar, SourceTable
 from fjscore.job_shop.day_by_day import plan_days
 from fjscore.model import EarlyTardyInstance, JobShopInstance, OneMachineInstance, Row, Schedule
 from fjscore.model.early_tardy import DueJob
 from fjscore.model.shop import Operation, Precedence, ShopJob, ShopMachine, TailJob
 from fjscore.model.trace import Candidate, Stage
-from fjscore.real_time import in_real_time
 
 
 def schedule_of(*rows):

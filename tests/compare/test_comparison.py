@@ -7,18 +7,19 @@ from dataclasses import replace
 import pytest
 
 import fjscore
-from fjscore.charts.comparison import comparison_charts, differences
-from fjscore.charts.ladder import ladder_chart
-from fjscore.charts.race import race_chart
-from fjscore.charts.with_plotly import plotly_figure
+from fjscore.charts.comparisons.comparison import comparison_charts, differences
+from fjscore.charts.comparisons.ladder import ladder_chart
+from fjscore.charts.comparisons.race import race_chart
+from fjscore.charts.drawing.with_plotly import plotly_figure
 from fjscore.cli import main
-from fjscore.compare import Attempt, Comparison, Entry, summary, timing
+from fjscore.compare import Attempt, Comparison, Entry, summary
 from fjscore.compare.differences import differing_jobs
 from fjscore.compare.entry import distinct, parse_entry, titled_entry
 from fjscore.compare.ladder import rungs
 from fjscore.compare.standing import Standing
 from fjscore.compare.table import Column, Table
 from fjscore.model import Estimate, InputError, Result, Row, Schedule, Step, Trace
+from fjscore.workers import timing
 from sample_data import SAMPLES
 
 SMALL = SAMPLES["thesis-example-3"]

@@ -1,9 +1,9 @@
 import pytest
 
 import fjscore
-from dashboard.fixed.draft import FixedDraft
-from dashboard.fixed.tables import job_rows, machine_rows, with_rows
-from dashboard.grid import edited
+from dashboard.problems.fixed.draft import FixedDraft
+from dashboard.problems.fixed.tables import job_rows, machine_rows, with_rows
+from dashboard.widgets.grid import edited
 from fjscore.model import FixedInstance, Job, Jobs, Machine
 from fjscore.model.variants import VARIANTS, rules_of, variant_of
 from sample_data import SAMPLES

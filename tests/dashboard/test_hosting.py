@@ -6,14 +6,14 @@ from types import SimpleNamespace
 
 import pytest
 
-from dashboard import hosting, presence, solvers
 from dashboard.experiments.session import admitted
-from dashboard.links import open_link
-from dashboard.upload import Upload
-from dashboard.workspace import Workspace, generated
+from dashboard.server import hosting, presence, solvers
+from dashboard.state.links import open_link
+from dashboard.state.workspace import Workspace, generated
+from dashboard.widgets.upload import Upload
 from fjscore import InputError
 from fjscore.compare import Entry
-from fjscore.experiments.plan import Block, Plan
+from fjscore.experiments.design import Block, Design
 from fjscore.workers import Errand, Request, Run
 from tests.support.waiting import wait_until
 
@@ -57,7 +57,7 @@ def test_a_large_instance_is_refused_before_it_is_drawn(monkeypatch):
         open_link(Workspace(), {"scheme": "balas-job-shop", "gen.jobs": "2001"})
     block = Block({"jobs": (20, 10_001)}, (Entry("auto", "auto", {}),), 1)
     with pytest.raises(InputError, match="10,000 jobs"):
-        admitted(Plan("zhou", (block,), 1))
+        admitted(Design("zhou", (block,), 1))
 
 
 def test_a_time_limit_over_the_cap_is_cut_in_a_link_and_refused_for_a_timed_run(monkeypatch):

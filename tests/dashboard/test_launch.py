@@ -7,7 +7,7 @@ from streamlit.runtime.media_file_storage import MediaFileKind
 from streamlit.runtime.memory_media_file_storage import MemoryMediaFileStorage
 from streamlit.web.server.server_util import is_url_from_allowed_origins
 
-from dashboard.launch import _mend_streamlit, launch
+from dashboard.server.launch import _mend_streamlit, launch
 from fjscore import InputError
 from tests.support.server import dashboard_server
 from tests.support.waiting import PATIENCE

@@ -10,11 +10,11 @@ from streamlit.testing.v1 import AppTest
 
 import dashboard
 import fjscore
-from dashboard import solvers
-from dashboard.links import link_of, open_link
-from dashboard.planning.own import take_file
-from dashboard.studies import open_study, study_of
-from dashboard.workspace import Workspace
+from dashboard.server import solvers
+from dashboard.solve.planning.own import take_file
+from dashboard.state.links import link_of, open_link
+from dashboard.state.studies import open_study, study_of
+from dashboard.state.workspace import Workspace
 from fjscore.explain.wishes import Wish
 from fjscore.study import read_study, study_bytes
 from fjscore.workers import Run

@@ -6,9 +6,9 @@ from types import SimpleNamespace
 
 import pytest
 
-from dashboard.sequencing.days import Plan, verdict
-from dashboard.sequencing.draft import RULES, SequencingDraft
-from dashboard.sequencing.tables import GRIDS, rows_of, with_rows
+from dashboard.problems.sequencing.days import DaysRequest, verdict
+from dashboard.problems.sequencing.draft import RULES, SequencingDraft
+from dashboard.problems.sequencing.tables import GRIDS, rows_of, with_rows
 from fjscore.model import JobShopInstance, TimeScale
 from fjscore.model.shop import Operation, ShopJob, ShopMachine
 from sample_data import SAMPLES
@@ -96,5 +96,5 @@ def test_a_rule_that_is_off_keeps_its_data(instance):
 )
 def test_the_verdict_claims_no_more_than_the_days_show(day_length, makespans, said):
     days = [SimpleNamespace(number=n, makespan=value) for n, value in enumerate(makespans, 1)]
-    plan = Plan(SAMPLES["ft06"].load(), day_length, len(days), "auto")
+    plan = DaysRequest(SAMPLES["ft06"].load(), day_length, len(days), "auto")
     assert re.search(said, verdict(days, plan)[0])

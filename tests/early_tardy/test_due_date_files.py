@@ -3,7 +3,7 @@
 import pytest
 
 import fjscore
-from fjscore.formats import due_date_files as files
+from fjscore.formats.benchmarks import due_date_files as files
 from tests.support.answers import assert_proved
 from tests.support.shared import shared_file
 

@@ -5,7 +5,7 @@ import threading
 import pytest
 
 import fjscore
-from fjscore.registry import all_algorithms
+from fjscore.search.registry import all_algorithms
 from tests.early_tardy.cases import RATES, instance_of, optimum, random_case
 from tests.support.answers import assert_consistent, assert_proved
 from tests.support.shared import reference

@@ -12,13 +12,14 @@ import pytest
 from ortools.graph.python.linear_sum_assignment import SimpleLinearSumAssignment
 
 import fjscore
-from fjscore.early_tardy import assignment_bound, auto, branch_and_bound, sublimation
-from fjscore.early_tardy.branch_and_bound import Rules, tree_steps
+from fjscore.early_tardy import assignment_bound
+from fjscore.early_tardy.engine import auto, branch_and_bound, sublimation
+from fjscore.early_tardy.engine.branch_and_bound import Rules, tree_steps
+from fjscore.early_tardy.engine.time_indexed import TimeIndexed, too_long
+from fjscore.early_tardy.engine.time_prices import TimePrices
 from fjscore.early_tardy.problem import problem_of
 from fjscore.early_tardy.search import Search
-from fjscore.early_tardy.time_indexed import TimeIndexed, too_long
-from fjscore.early_tardy.time_prices import TimePrices
-from fjscore.monitor import Monitor
+from fjscore.search.monitor import Monitor
 from tests.early_tardy.cases import every_sequence, instance_of, optimum, random_case
 
 NO_RULES = Rules(False, False, False, False)

@@ -7,13 +7,13 @@ from dataclasses import replace
 import pytest
 
 from dashboard.experiments.session import ExperimentSession
-from fjscore.charts.profile import profile_charts
+from fjscore.charts.comparisons.profile import profile_charts
 from fjscore.cli import main
 from fjscore.compare import Entry
 from fjscore.experiments import runners, summary
+from fjscore.experiments.design import Block, Design
 from fjscore.experiments.experiment import Experiment
 from fjscore.experiments.findings import Findings
-from fjscore.experiments.plan import Block, Plan
 from fjscore.experiments.profile import time_profile, value_profile
 from fjscore.experiments.record import Record
 from fjscore.experiments.results_file import parse_results, results_bytes, saver
@@ -22,7 +22,7 @@ from fjscore.model import InputError
 from tests.support.waiting import PATIENCE
 
 BLOCK = Block({"jobs": (5, 6)}, (Entry("A", "edd"), Entry("B", "wspt")), 2)
-PLAN = Plan("ow-morton", (BLOCK,), 60.0)
+PLAN = Design("ow-morton", (BLOCK,), 60.0)
 COMMAND = "experiment --scheme ow-morton --grid jobs=5,6 --algorithm edd --seeds 2 --workers 1"
 
 
@@ -119,7 +119,7 @@ def test_the_figures_are_those_worked_out_by_hand():
 
 def test_what_cannot_be_drawn_or_does_not_apply_says_why():
     grid = {"variant": ("general", "spread"), "w": (3,)}
-    plan = Plan("eliiyi", (Block(grid, (Entry("Flow", "flow"),), 1),), 1.0)
+    plan = Design("eliiyi", (Block(grid, (Entry("Flow", "flow"),), 1),), 1.0)
     notes = summary.caveats(run(plan, {}, lambda task, stop: perform(task)).findings)
     assert "w must be 1 or 2" in notes[0] and "spread" in notes[1]
 

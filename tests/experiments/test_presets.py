@@ -8,7 +8,7 @@ from fjscore.experiments.presets import PRESETS, preset_of
 from fjscore.experiments.record import Record
 from fjscore.experiments.results_file import parse_results, results_bytes
 from fjscore.experiments.runners import perform
-from fjscore.registry import find_algorithm
+from fjscore.search.registry import find_algorithm
 
 
 def by_heading(table):

@@ -3,12 +3,12 @@ from dataclasses import replace
 import pytest
 
 import fjscore
-from fjscore.explain.charts import own_chart
+from fjscore.charts.planning.explanations import own_chart
 from fjscore.explain.review import review
 from fjscore.formats import read_bytes
-from fjscore.formats.machine_labels import units_for
-from fjscore.formats.schedule_file import read_schedule
-from fjscore.formats.schedule_table import schedule_in_column
+from fjscore.formats.schedules.machine_labels import units_for
+from fjscore.formats.schedules.schedule_file import read_schedule
+from fjscore.formats.schedules.schedule_table import schedule_in_column
 from fjscore.model import FixedInstance, Jobs, Machine
 
 TABLE = b"""id,start,end,weight,Mine,Theirs,Best

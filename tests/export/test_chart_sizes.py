@@ -3,8 +3,8 @@ import struct
 import pytest
 
 import fjscore
-from fjscore.charts.export import export
-from fjscore.charts.schedule import schedule_chart
+from fjscore.charts.drawing.files import export
+from fjscore.charts.schedules.schedule import schedule_chart
 from fjscore.model import Schedule
 from sample_data import SAMPLES
 

@@ -8,10 +8,10 @@ import pytest
 
 import fjscore
 from fjscore.export.excel import plan_workbook, workbook
-from fjscore.export.plan import Plan, as_it_stands
+from fjscore.export.schedule import ScheduleExport, as_it_stands
 from fjscore.formats import read_bytes
-from fjscore.formats.schedule_csv import Field
-from fjscore.formats.schedule_file import read_schedule
+from fjscore.formats.schedules.schedule_csv import Field
+from fjscore.formats.schedules.schedule_file import read_schedule
 from fjscore.model import FixedInstance, Job, Jobs, Machine, Row, Schedule, TimeScale
 from sample_data import SAMPLES
 
@@ -31,7 +31,7 @@ def rows_of(data):
 
 def plan_for(text, **options):
     instance, _, table = read_bytes(text.encode(), "jobs.csv", **options)
-    return Plan(instance, fjscore.solve(instance).schedule, table)
+    return ScheduleExport(instance, fjscore.solve(instance).schedule, table)
 
 
 def assert_read_back(plan):
@@ -58,7 +58,7 @@ def test_edits_since_the_table_was_read_show_in_the_export():
     plan = plan_for("id,start,end,Planned status\nA,1,4,x\nB,2,6,y\n")
     edited = replace(plan.instance, jobs=Jobs.of([Job("A", 1, 5), Job("C", 7, 9)]))
     source = as_it_stands(plan.source, plan.instance, edited)
-    plan = Plan(edited, fjscore.solve(edited).schedule, source)
+    plan = ScheduleExport(edited, fjscore.solve(edited).schedule, source)
     header, *rows = rows_of(plan.csv())
     assert header[3:6] == ["Planned status", "Planned job (2)", "Planned status (2)"]
     assert [row[4:] for row in rows] == [
@@ -72,7 +72,7 @@ def test_edits_since_the_table_was_read_show_in_the_export():
 @pytest.mark.parametrize("key", ["bus-drivers", "hotel-rooms", "bakery", "kiln", "ft06"])
 def test_each_problem_is_read_back_from_csv_and_excel(key):
     instance = SAMPLES[key].load()
-    assert_read_back(Plan(instance, fjscore.solve(instance, time_limit=0.3).schedule))
+    assert_read_back(ScheduleExport(instance, fjscore.solve(instance, time_limit=0.3).schedule))
 
 
 @pytest.mark.parametrize(
@@ -102,7 +102,9 @@ def test_the_other_problems_get_their_times_beside_their_rows(text):
 def test_odd_names_stay_text(scale):
     jobs = [Job(name, 90 * k - 200, 90 * k - 125, group="=g") for k, name in enumerate(ODD)]
     instance = FixedInstance("operational", Jobs.of(jobs), (Machine("=M", 2),), time_scale=scale)
-    plan = Plan(instance, Schedule.of(Row(job.id, "=M", 2, job.start, job.end) for job in jobs))
+    plan = ScheduleExport(
+        instance, Schedule.of(Row(job.id, "=M", 2, job.start, job.end) for job in jobs)
+    )
     assert not any(
         row[k].startswith(tuple("=+-@")) for row in rows_of(plan.csv()) for k in (0, 2, 7)
     )

@@ -7,8 +7,8 @@ import pytest
 
 import fjscore
 from fjscore.model.trace import BRANCHED
-from fjscore.registry import all_algorithms
-from tests.fixed.general.cases import instance_data, two_class_jobs
+from fjscore.search.registry import all_algorithms
+from tests.fixed.published.general.cases import instance_data, two_class_jobs
 from tests.support.answers import assert_consistent, assert_proved
 from tests.support.brute_force import optimum
 from tests.support.instances import RULES, random_instance

@@ -6,18 +6,18 @@ import numpy as np
 import pytest
 
 import fjscore
-from fjscore.fixed import lp_core
 from fjscore.fixed.bounds import tighten_by_counting
-from fjscore.fixed.dominated_types import drop_dominated_types
-from fjscore.fixed.duties import diving, heuristics
-from fjscore.fixed.duties.neighbourhood import replan_a_part
-from fjscore.fixed.ejection.guided import Ejection
+from fjscore.fixed.engine import lp_core
+from fjscore.fixed.engine.dominated_types import drop_dominated_types
+from fjscore.fixed.engine.duties import diving, heuristics
+from fjscore.fixed.engine.duties.neighbourhood import replan_a_part
+from fjscore.fixed.engine.ejection.guided import Ejection
+from fjscore.fixed.engine.type_by_type import offer_type_by_type, tighten_by_one_flow
 from fjscore.fixed.first_fit import offer_first_fit
 from fjscore.fixed.problem import problem_of
 from fjscore.fixed.search import Search, schedule_of
-from fjscore.fixed.type_by_type import offer_type_by_type, tighten_by_one_flow
 from fjscore.generate import generate
-from fjscore.monitor import Monitor
+from fjscore.search.monitor import Monitor
 from tests.support.answers import assert_proved
 from tests.support.brute_force import optimum
 from tests.support.instances import packed_instance, random_instance

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 import fjscore
-from fjscore.fixed.duties import pricer
-from fjscore.fixed.duties.decisions import Follow, Restrictions
-from fjscore.fixed.duties.pricing import Prices
+from fjscore.fixed.engine.duties import pricer
+from fjscore.fixed.engine.duties.decisions import Follow, Restrictions
+from fjscore.fixed.engine.duties.pricing import Prices
 from fjscore.fixed.problem import problem_of
 from tests.support.instances import random_instance
 

@@ -5,7 +5,7 @@ import pytest
 import fjscore
 from fjscore import InputError
 from fjscore.formats import read_bytes
-from fjscore.formats.instance_json import instance_text
+from fjscore.formats.json.instance import instance_text
 from tests.support.instances import random_instance
 
 JOB = {"id": "A", "start": 0, "end": 5}

@@ -11,9 +11,9 @@ import pytest
 from fjscore import InputError
 from fjscore.formats import File, read_bytes, read_files
 from fjscore.formats.options import Options
-from fjscore.formats.table import grid, packed
-from fjscore.formats.templates import TEMPLATES
-from fjscore.formats.times import parse_instant, parse_length
+from fjscore.formats.table.grid import grid, packed
+from fjscore.formats.table.templates import TEMPLATES
+from fjscore.formats.text.times import parse_instant, parse_length
 from fjscore.model import Job, TimeScale
 from sample_data import SAMPLES, TABLES
 

@@ -7,8 +7,9 @@ import pytest
 
 import fjscore
 from fjscore import InputError
-from fjscore.formats import read_bytes, workbook
-from fjscore.formats.templates import TEMPLATES, template_csv, template_workbook
+from fjscore.formats import read_bytes
+from fjscore.formats.table.grid import workbook
+from fjscore.formats.table.templates import TEMPLATES, template_csv, template_workbook
 
 
 def saved(change=None, **sheets):

@@ -9,7 +9,7 @@ from fjscore.generate import generate
 from fjscore.model import JobShopInstance, OneMachineInstance
 from fjscore.model.limits import LARGEST_TIME
 from fjscore.model.shop import Operation, ShopJob, ShopMachine, TailJob
-from fjscore.registry import all_algorithms
+from fjscore.search.registry import all_algorithms
 from tests.job_shop import oracles
 from tests.support.shared import reference
 

@@ -5,7 +5,7 @@ from statistics import mean
 import pytest
 
 import fjscore
-from fjscore.formats.jsplib import is_jsplib, parse_jsplib
+from fjscore.formats.benchmarks.jsplib import is_jsplib, parse_jsplib
 from fjscore.generate import generate
 from fjscore.generate.fisher_thompson import ft06
 from tests.support.shared import shared_file

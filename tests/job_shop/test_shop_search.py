@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 import fjscore
-from fjscore.formats.jsplib import parse_jsplib
+from fjscore.formats.benchmarks.jsplib import parse_jsplib
 from fjscore.generate import generate
 from fjscore.generate.fisher_thompson import ft06
-from fjscore.job_shop import auto
 from fjscore.job_shop.dispatch import RULES
+from fjscore.job_shop.engine import auto
 from fjscore.job_shop.graph import aim, shift
 from fjscore.job_shop.moves import list_moves, new_neighbourhood
 from fjscore.job_shop.relaxation import Relaxation

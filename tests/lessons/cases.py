@@ -2,7 +2,7 @@
 
 from random import Random
 
-from fjscore.formats.instance_json import to_dict
+from fjscore.formats.json.instance import to_dict
 from fjscore.lessons.catalogue import LESSONS
 from tests.early_tardy.cases import optimum as cheapest_sequence
 from tests.job_shop.oracles import brute_force

@@ -10,7 +10,7 @@ from fjscore.lessons.counterexample import SUSPECTS, exhibit, hunt
 from fjscore.lessons.game import game_for
 from fjscore.lessons.lesson import optimum
 from fjscore.lessons.link import Link, link_in, query_of
-from fjscore.lessons.reel import packed
+from fjscore.lessons.playback import packed
 from fjscore.model import InputError, Schedule
 from tests.lessons.cases import edited, true_optimum
 

@@ -8,14 +8,14 @@ from random import Random
 import pytest
 
 import fjscore
-from fjscore.charts.chart import Line
-from fjscore.charts.export import export
+from fjscore.charts.drawing.chart import Line
+from fjscore.charts.drawing.files import export
 from fjscore.check import check
-from fjscore.describe import number
+from fjscore.explain.describe import number
 from fjscore.lessons import beam, branch_and_bound, columns
 from fjscore.lessons.catalogue import LESSONS, film_of, instance_of
 from fjscore.lessons.nodes import Nodes
-from fjscore.lessons.reel import packed
+from fjscore.lessons.playback import packed
 from fjscore.lessons.tables import cells_in
 from tests.lessons.cases import edited, true_optimum
 

@@ -11,7 +11,7 @@ from fjscore.experiments.results_file import parse_results, results_bytes
 from fjscore.generate import SCHEMES, generate
 from fjscore.lessons.catalogue import LESSONS
 from fjscore.lessons.link import link_in
-from fjscore.registry import all_algorithms
+from fjscore.search.registry import all_algorithms
 from fjscore.study import read_study, study_bytes
 from sample_data import SAMPLES
 
@@ -77,8 +77,8 @@ def lesson_link(query):
 
 def solve_link(query):
     """The instance that the Solve page opens for this address, and how it would solve it."""
-    from dashboard.links import open_link
-    from dashboard.workspace import Workspace
+    from dashboard.state.links import open_link
+    from dashboard.state.workspace import Workspace
 
     work = Workspace()
     open_link(work, query)

@@ -12,8 +12,8 @@ import pytest
 
 import fjscore
 from fjscore.export.comparison_report import comparison_report
-from fjscore.export.run_report import run_report
 from fjscore.study import Method, Solved, Study, is_study, read_study, study_bytes
+from fjscore.study.report import run_report
 from sample_data import SAMPLES
 
 SAVED = sorted(Path(__file__).parent.glob("*.study.json"))

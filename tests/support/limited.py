@@ -8,7 +8,7 @@ from unittest.mock import patch
 
 import fjscore
 from fjscore.model.trace import BRANCHED, OPEN, SOLUTION
-from fjscore.registry import find_algorithm
+from fjscore.search.registry import find_algorithm
 from tests.support.answers import assert_consistent, assert_proved
 from tests.support.brute_force import optimum
 
@@ -70,7 +70,7 @@ def assert_estimates_hold(result, best):
         assert estimate.value >= best if estimate.is_bound else estimate.value <= best, estimate
 
 
-@patch("fjscore.monitor.KEPT_NODES", 1)
+@patch("fjscore.search.monitor.KEPT_NODES", 1)
 def proved_with(algorithm, limit, seeds, parameters):
     """Check an exact algorithm against brute force. Returns how its nodes ended.
 
@@ -122,7 +122,7 @@ def assert_pieces_fit(instance, estimate):
     assert abs(value - estimate.value) < 1e-3
 
 
-@patch("fjscore.monitor.KEPT_NODES", 1)
+@patch("fjscore.search.monitor.KEPT_NODES", 1)
 def assert_agrees_with_reference(algorithm, entries, node_limit):
     """Returns how many of the instances that it applies to it proved."""
     proved = 0

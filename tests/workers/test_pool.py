@@ -13,9 +13,9 @@ import pytest
 import fjscore
 from fjscore.generate import generate
 from fjscore.lessons.catalogue import LESSONS
-from fjscore.lessons.reel import lesson_reel
+from fjscore.lessons.playback import lesson_reel
 from fjscore.model import Schedule
-from fjscore.registry import find_algorithm
+from fjscore.search.registry import find_algorithm
 from fjscore.workers import Errand, Pool, Request
 from fjscore.workers.messages import Order, Outcome
 from fjscore.workers.pool import MOST_UNCOMPILED_JOBS

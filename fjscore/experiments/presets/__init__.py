@@ -1,6 +1,6 @@
 """Published experiments, rerun with their printed figures beside ours."""
 
-from fjscore.experiments.plan import Plan
+from fjscore.experiments.design import Design
 from fjscore.experiments.presets import early_tardy, flexibility, heuristics, with_and_without
 from fjscore.experiments.presets.preset import Preset
 
@@ -8,7 +8,7 @@ _ALL = (*heuristics.PRESETS, *with_and_without.PRESETS, flexibility.PRESET, earl
 PRESETS: dict[str, Preset] = {preset.name: preset for preset in _ALL}
 
 
-def preset_of(plan: Plan) -> Preset | None:
+def preset_of(plan: Design) -> Preset | None:
     """The preset whose figures may stand beside the plan's: only seeds and limits may differ."""
     preset = PRESETS.get(plan.preset)
     if not preset or preset.scheme != plan.scheme:

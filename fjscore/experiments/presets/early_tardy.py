@@ -6,8 +6,8 @@ from itertools import product
 from fjscore.compare.entry import Entry
 from fjscore.compare.standing import deviation
 from fjscore.compare.table import Cell, Column, Table
+from fjscore.experiments.design import Block
 from fjscore.experiments.findings import Findings, Trial, mean
-from fjscore.experiments.plan import Block
 from fjscore.experiments.presets.preset import (
     OPTIMUM,
     SEED_SPACING,

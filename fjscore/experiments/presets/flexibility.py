@@ -5,8 +5,8 @@ from itertools import chain, product
 from typing import NamedTuple
 
 from fjscore.compare.table import Cell, Column, Table
+from fjscore.experiments.design import Block
 from fjscore.experiments.findings import Findings, Trial, mean
-from fjscore.experiments.plan import Block
 from fjscore.experiments.presets.preset import (
     OPTIMUM,
     SEED_SPACING,

@@ -5,8 +5,8 @@ from itertools import chain
 
 from fjscore.compare.entry import Entry
 from fjscore.compare.table import Cell, Column, Table
+from fjscore.experiments.design import Block, Grid
 from fjscore.experiments.findings import Findings, Trial, mean
-from fjscore.experiments.plan import Block, Grid
 from fjscore.experiments.presets.preset import OPTIMUM, Preset, ours_and_print, printed
 from fjscore.experiments.summary import figures
 

@@ -8,8 +8,8 @@ from importlib.resources import files
 
 from fjscore.compare.entry import Entry
 from fjscore.compare.table import Column, Kind, Table
+from fjscore.experiments.design import Block, Design
 from fjscore.experiments.findings import Findings
-from fjscore.experiments.plan import Block, Plan
 
 OPTIMUM = Entry("Optimum (auto)", "auto")
 SEED_SPACING = 100_000  # between the first seeds of blocks whose instances are to be unrelated
@@ -33,8 +33,8 @@ class Preset:
     tables: Callable[[Findings], list[Table]]
     time_limits: tuple[float, float] = (10.0, 60.0)
 
-    def plan(self, full: bool = False) -> Plan:
-        return Plan(self.scheme, self.blocks(full), self.time_limits[full], self.name)
+    def plan(self, full: bool = False) -> Design:
+        return Design(self.scheme, self.blocks(full), self.time_limits[full], self.name)
 
 
 @cache

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from fjscore.compare.entry import Entry
 from fjscore.compare.table import Cell, Column, Table
+from fjscore.experiments.design import Block, Grid
 from fjscore.experiments.findings import Findings, Trial
-from fjscore.experiments.plan import Block, Grid
 from fjscore.experiments.presets.preset import Preset, ours_and_print, printed
 from fjscore.experiments.summary import figures
 

@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from fjscore.formats.errors import Caution, NeedsOption, listed, quoted
-from fjscore.formats.table.cells import Cells
-from fjscore.formats.table.column import Column
-from fjscore.formats.table.faults import Faults
-from fjscore.formats.table.grid import Grid
+from fjscore.formats.table.cells.parsing import Cells
+from fjscore.formats.table.grid.column import Column
+from fjscore.formats.table.grid.faults import Faults
+from fjscore.formats.table.grid.grid import Grid
 from fjscore.model import InputError
 
 

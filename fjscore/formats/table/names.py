@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from fjscore.formats.times import UNITS
+from fjscore.formats.text.times import UNITS
 
 
 def _vocabulary(text: str) -> frozenset[str]:

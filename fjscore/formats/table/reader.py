@@ -8,14 +8,14 @@ import numpy as np
 from fjscore.formats.files import File, sheet_grid
 from fjscore.formats.options import FIXED_PROBLEMS, OWN_FLAG, ROLES, RULE_OPTIONS, Options
 from fjscore.formats.source_table import SourceTable
-from fjscore.formats.table.early_tardy import early_tardy_instance
 from fjscore.formats.table.findings import Findings
-from fjscore.formats.table.fixed_jobs import fixed_instance
-from fjscore.formats.table.grid import Grid, text_grid
-from fjscore.formats.table.job_shop import job_shop_instance
-from fjscore.formats.table.one_machine import one_machine_instance
-from fjscore.formats.table.problem import sequencing_problem
-from fjscore.formats.table.sheets import jobs_sheet, second_tables
+from fjscore.formats.table.grid.grid import Grid, text_grid
+from fjscore.formats.table.problems.early_tardy import early_tardy_instance
+from fjscore.formats.table.problems.fixed_jobs import fixed_instance
+from fjscore.formats.table.problems.job_shop import job_shop_instance
+from fjscore.formats.table.problems.one_machine import one_machine_instance
+from fjscore.formats.table.roles.problem import sequencing_problem
+from fjscore.formats.table.roles.sheets import jobs_sheet, second_tables
 from fjscore.model import InputError, Instance
 
 Mends = Mapping[str, Mapping[tuple[int, str], str]]  # by table's name, row number and header

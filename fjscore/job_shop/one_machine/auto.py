@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from fjscore.job_shop.intervals import TOO_LARGE, improve_by_cp_sat
 from fjscore.job_shop.one_machine.carlier import carlier
 from fjscore.job_shop.one_machine.cp_sat import tasks_of
 from fjscore.job_shop.one_machine.problem import OneMachine, one_machine_algorithm
 from fjscore.job_shop.one_machine.schrage import longest_tail_schedule, schrage
+from fjscore.job_shop.peers.intervals import TOO_LARGE, improve_by_cp_sat
 from fjscore.job_shop.search import Search
-from fjscore.linear.cp_sat import WORKERS
+from fjscore.search.cp_sat import WORKERS
 
 NODES_BEFORE_CP_SAT = 10_000
 FILLING_WORK = 100_000  # tries times jobs

@@ -4,10 +4,10 @@ from heapq import heappop, heappush
 
 import numpy as np
 
-from fjscore.compiled import kernel
 from fjscore.job_shop.one_machine.sequences import NONE, arc_lists
 from fjscore.job_shop.search import FAR
 from fjscore.model.arrays import IntArray
+from fjscore.search.kernels import kernel
 
 UNBOUNDED = 2 * FAR
 ROUNDS = 4

@@ -14,7 +14,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fjscore.compiled import kernel
 from fjscore.job_shop.one_machine.bounds import UNBOUNDED, node_bound
 from fjscore.job_shop.one_machine.sequences import (
     NO_DOWNTIME,
@@ -25,6 +24,7 @@ from fjscore.job_shop.one_machine.sequences import (
 from fjscore.job_shop.one_machine.tree import Decision, Tree
 from fjscore.model.arrays import IntArray
 from fjscore.model.trace import BOUND, BRANCHED, INFEASIBLE, SOLUTION
+from fjscore.search.kernels import kernel
 
 REPORT_EVERY = 128  # nodes
 

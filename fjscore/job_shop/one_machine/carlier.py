@@ -7,7 +7,7 @@ from fjscore.job_shop.one_machine.problem import OneMachine, one_machine_algorit
 from fjscore.job_shop.one_machine.schrage import longest_tail_schedule, preemptive_bounds, schrage
 from fjscore.job_shop.one_machine.tree import KeptTree, Tree
 from fjscore.job_shop.search import BALAS, Best, Search
-from fjscore.registry import Parameter
+from fjscore.search.registry import Parameter
 
 
 @one_machine_algorithm(

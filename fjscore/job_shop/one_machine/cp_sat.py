@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from fjscore.job_shop.intervals import CITATION, Tasks, improve_by_cp_sat
 from fjscore.job_shop.one_machine.problem import OneMachine, one_machine_algorithm
 from fjscore.job_shop.one_machine.schrage import schrage
 from fjscore.job_shop.one_machine.sequences import NO_DOWNTIME, longest_tail_first
+from fjscore.job_shop.peers.intervals import CITATION, Tasks, improve_by_cp_sat
 from fjscore.job_shop.search import Search
-from fjscore.linear.cp_sat import WORKERS
 from fjscore.model.arrays import IntArray
+from fjscore.search.cp_sat import WORKERS
 
 
 @one_machine_algorithm(

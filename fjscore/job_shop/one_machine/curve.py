@@ -11,7 +11,7 @@ from fjscore.job_shop.search import Best
 from fjscore.model import OneMachineInstance
 from fjscore.model.shop import MAKESPAN
 from fjscore.model.trace import Stage
-from fjscore.monitor import Monitor
+from fjscore.search.monitor import Monitor
 
 
 def tau_curve(

@@ -4,8 +4,8 @@ from heapq import heappop, heappush
 
 import numpy as np
 
-from fjscore.compiled import kernel
 from fjscore.model.arrays import IntArray
+from fjscore.search.kernels import kernel
 
 NOTHING_FITS = -1
 MOST_CANDIDATES = 60

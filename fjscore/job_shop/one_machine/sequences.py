@@ -4,10 +4,10 @@ from heapq import heappop, heappush
 
 import numpy as np
 
-from fjscore.compiled import kernel
 from fjscore.job_shop.downtime import earliest_start
 from fjscore.job_shop.one_machine.gaps import NOTHING_FITS, pop_to_fill
 from fjscore.model.arrays import IntArray
+from fjscore.search.kernels import kernel
 
 NONE = -1
 NO_DOWNTIME = np.zeros((0, 2), dtype=np.int64)

@@ -6,7 +6,7 @@ from fjscore.job_shop.one_machine.problem import OneMachine
 from fjscore.job_shop.search import FAR
 from fjscore.model.arrays import IntArray
 from fjscore.model.trace import Stage
-from fjscore.monitor import Monitor
+from fjscore.search.monitor import Monitor
 
 KEPT_ROWS = 200_000  # over all nodes
 NAMED_JOBS = 4

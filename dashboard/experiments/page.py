@@ -1,0 +1,190 @@
+"""The Experiments page: many generated instances, several algorithms, and the averages."""
+
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from dashboard.compare.exhibits import STYLE, File, download_menu
+from dashboard.experiments.forms import plan_form
+from dashboard.experiments.session import ExperimentSession, experiment_session
+from dashboard.experiments.views import views_of
+from dashboard.server.solvers import pool
+from dashboard.widgets import text
+from dashboard.widgets.chart_files import file_stem
+from fjscore.charts.comparisons.profile import profile_charts
+from fjscore.compare.summary import CONTRADICTION
+from fjscore.compare.table import Table
+from fjscore.experiments import exhibits, summary
+from fjscore.experiments.design import Design
+from fjscore.experiments.experiment import Experiment
+from fjscore.experiments.findings import Findings
+from fjscore.experiments.results_file import results_bytes
+from fjscore.explain.describe import counted
+from fjscore.model import InputError
+
+POLL_SECONDS = 0.5
+REDRAW_SECONDS = 3
+
+
+def experiments_page() -> None:
+    session = experiment_session()
+    st.html(STYLE)
+    plan, fault = None, ""
+    with st.sidebar:
+        text.section("Experiment")
+        try:
+            plan = plan_form(session)
+        except InputError as error:
+            fault = str(error)
+
+    # Read in this order, an experiment that ends meanwhile is still polled once more.
+    live = session.experiment if session.running else None
+    findings = session.findings
+    _heading(session, plan, live, findings)
+    with st.container(gap="xsmall"):
+        if live:
+            _live_card(live, bool(findings and findings.trials))
+        else:
+            _card(session, plan, findings)
+        if fault:
+            text.notice(fault, "error")
+    if not findings:
+        _introduction()
+        return
+    views = views_of(findings.plan)
+    tabs = st.tabs(list(views), key=f"experiment-view-{len(views)}", on_change="rerun")
+    for view, tab in zip(views.values(), tabs, strict=True):
+        if tab.open:
+            with tab:
+                _live_view(view, live) if live else view(findings)
+
+
+def _heading(
+    session: ExperimentSession, plan: Design | None, live: Experiment | None, shown: Findings | None
+) -> None:
+    named = shown.plan if shown else plan
+    left = session.runs_left(plan) if plan else 0
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        with st.container(gap=None, key="title"):
+            text.title(exhibits.title_of(named) if named else "Experiments")
+            text.quiet(exhibits.extent(named) if named else "")
+        st.button(
+            "Resume" if plan and 0 < left < plan.size and not live else "Run",
+            key="run-experiment",
+            type="primary",
+            on_click=partial(session.start, plan) if plan else None,
+            disabled=bool(live) or not left,
+            width=84,
+        )
+        st.button("Stop", on_click=session.stop, disabled=not live or live.stopping, width=68)
+        _downloads(session, shown)
+
+
+def _downloads(session: ExperimentSession, shown: Findings | None) -> None:
+    """Each file holds what has ended by the time that its button is pressed."""
+    if not shown:
+        download_menu("", [], {}, {})
+        return
+    experiment, title = session.experiment, exhibits.title_of(shown.plan)
+
+    def latest() -> Findings:
+        return experiment.findings if experiment else shown
+
+    def report() -> bytes:
+        return exhibits.experiment_report(latest())
+
+    files = [
+        _results_file("Results, to resume", latest),
+        File("Whole report (HTML)", report, f"{file_stem(title)}.html", "text/html"),
+    ]
+    if earlier := session.earlier:
+        files.append(_results_file("Results of the experiment before", lambda: earlier))
+    makers: dict[str, Callable[[Findings], Table]] = {
+        f"{table.title}, beside the print": partial(_published, place)
+        for place, table in enumerate(exhibits.published_tables(Findings(shown.plan, {})))
+    }
+    makers["By algorithm"], makers["By setting"] = summary.overall_table, summary.cells_table
+    makers["Runs"] = summary.runs_table
+    tables = {name: partial(lambda make: make(latest()), make) for name, make in makers.items()}
+    charts = {
+        f"Profile by {measure.lower()}": partial(lambda m: profile_charts(latest())[m](), measure)
+        for measure in (profile_charts(shown) if shown.trials else ())
+    }
+    download_menu(title, files, tables, charts)
+
+
+def _published(place: int, findings: Findings) -> Table:
+    return exhibits.published_tables(findings)[place]
+
+
+def _results_file(label: str, findings: Callable[[], Findings]) -> File:
+    def content() -> bytes:
+        found = findings()
+        return results_bytes(found.plan, found.records)
+
+    name = f"{file_stem(exhibits.title_of(findings().plan))}.jsonl"
+    return File(label, content, name, "application/jsonl")
+
+
+def _card(session: ExperimentSession, plan: Design | None, findings: Findings | None) -> None:
+    if not findings:
+        ready = f"{counted(plan.size, 'run')} to make." if plan else "No experiment yet."
+        advice = "Press Run. You can use the other pages meanwhile."
+        text.card(ready, advice if plan else "Choose one at the left.", {}, "info")
+        return
+    size, left, trials = findings.plan.size, session.runs_left(findings.plan), findings.trials
+    proved = sum(trial.standing.proved for trial in trials)
+    figures = {"Instances": f"{len(trials):,}", "Optimum proved": f"{proved:,}"}
+    sentence = f"{size - left:,} of {counted(size, 'run')} done."
+    keep = "Download the results to keep them."
+    if plan and plan != findings.plan:
+        detail = f"Run starts the experiment at the left, of {counted(plan.size, 'run')}."
+        text.card(sentence, detail, figures, "warning", "Settings changed")
+    else:
+        detail = f"Resume makes the rest. {keep}" if left else keep
+        text.card(sentence, detail, figures, "info" if left else "good")
+    if session.experiment and session.experiment.error:
+        text.notice(session.experiment.error, "error")
+    if any(trial.standing.contradictory for trial in trials):
+        text.notice(CONTRADICTION, "error")
+
+
+@st.fragment(run_every=POLL_SECONDS)
+def _live_card(experiment: Experiment, has_trials: bool) -> None:
+    if experiment.done or (not has_trials and experiment.findings.trials):
+        st.rerun()
+    size, seconds = experiment.plan.size, experiment.seconds_left
+    sentence, detail = "Running…", "Keep this tab open. Stop keeps the runs that have ended."
+    if experiment.stopping:
+        sentence = "Stopping…"
+    elif pool().warming_up:
+        sentence, detail = "Waiting for the solver…", "It is being compiled, which is not timed."
+    figures = {"Runs": f"{experiment.finished:,} of {size:,}", "Time left": _about(seconds)}
+    text.card(sentence, detail, figures, "info")
+    st.progress(experiment.finished / size)
+
+
+def _about(seconds: float | None) -> str:
+    if seconds is None:
+        return "–"
+    length, unit = next(
+        u for u in ((3600, "h"), (60, "min"), (1, "s")) if max(seconds, 2) >= 2 * u[0]
+    )
+    return f"about {max(1, seconds / length):,.0f} {unit}"
+
+
+@st.fragment(run_every=REDRAW_SECONDS)
+def _live_view(view: Callable[[Findings], None], experiment: Experiment) -> None:
+    view(experiment.findings)
+
+
+def _introduction() -> None:
+    text.section("What you get")
+    st.markdown(
+        "- **Beside the print:** for a published table, our figures next to the printed ones.\n"
+        "- **Summary:** average and worst deviation, share optimal, time and nodes, for each "
+        "algorithm and each setting.\n"
+        "- **Performance profile:** how often each algorithm comes near the best of them.\n"
+        "- **Runs:** every run's figures. Download them as a results file to go on another day."
+    )

@@ -1,0 +1,1 @@
+"""What the pages know about each problem: its editors, figures and views."""

@@ -1,0 +1,86 @@
+"""All that pages know about a particular problem. A new problem is one more entry in ``_VIEWS``."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple, Protocol
+
+from dashboard.problems.fixed import figures, grids, rules
+from dashboard.problems.fixed.draft import FixedDraft
+from dashboard.problems.sequencing import figures as sequencing_figures
+from dashboard.problems.sequencing import grids as sequencing_grids
+from dashboard.problems.sequencing import job_shop, one_machine
+from dashboard.problems.sequencing import rules as sequencing_rules
+from dashboard.problems.sequencing.draft import SequencingDraft
+from fjscore.charts.drawing.chart import Chart
+from fjscore.model import Instance, Result
+
+
+class Draft(Protocol):
+    """An instance being edited. While an edit has an ``error``, it stays as it was before."""
+
+    @property
+    def instance(self) -> Instance: ...
+
+    @property
+    def error(self) -> str: ...
+
+    def switch(self, rule: str, on: bool) -> None: ...
+
+    def discard_edits(self) -> None: ...
+
+
+# Takes the solved instance, its result, and a way to solve again with a named algorithm.
+View = Callable[[Any, Result, Callable[[str], None]], None]
+Charts = Mapping[str, Callable[..., Chart]]  # each takes a ``title``
+
+
+class ProblemViews(NamedTuple):
+    """``rules`` and the ``grids``, by title, draw a draft's editors. The rest take an instance.
+
+    ``tabs`` are the problem's own tabs, and ``charts`` its own charts to download.
+    """
+
+    draft: Callable[[Any], Draft]
+    rules: Callable[[Any], None]
+    grids: Mapping[str, Callable[[Any], None]]
+    summary: Callable[[Any], str]
+    figures: Callable[[Any, Result], dict[str, str]]
+    tabs: Mapping[str, View] = {}
+    charts: Callable[[Any, Result], Charts] = lambda instance, result: {}
+
+
+def _sequencing_views(problem: str, **own: Any) -> ProblemViews:
+    return ProblemViews(
+        SequencingDraft,
+        sequencing_rules.rule_switches,
+        sequencing_grids.TABS[problem],
+        sequencing_figures.summary,
+        sequencing_figures.figures,
+        **own,
+    )
+
+
+_FIXED = ProblemViews(
+    FixedDraft,
+    rules.rule_switches,
+    {"Jobs": grids.jobs_grid, "Machines": grids.machines_grid},
+    figures.summary,
+    figures.figures,
+)
+_VIEWS = {
+    "operational": _FIXED,
+    "tactical": _FIXED,
+    "early-tardy": _sequencing_views("early-tardy"),
+    "one-machine": _sequencing_views(
+        "one-machine", tabs=one_machine.VIEWS, charts=one_machine.charts
+    ),
+    "job-shop": _sequencing_views("job-shop", tabs=job_shop.VIEWS, charts=job_shop.charts),
+}
+
+
+def views_for(instance: Instance) -> ProblemViews:
+    return _VIEWS[instance.problem]
+
+
+def kindred_problems(instance: Instance) -> set[str]:
+    """The problems that the instance can be edited into."""
+    return {problem for problem, views in _VIEWS.items() if views is views_for(instance)}

@@ -1,0 +1,102 @@
+"""The Solve page: one instance, one algorithm, one answer."""
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from dashboard.solve.downloads import downloads
+from dashboard.solve.planning import own, sensitivity, what_if, why
+from dashboard.state import links
+from dashboard.state.workspace import Workspace, workspace
+from dashboard.widgets import results, run_panel, text
+from dashboard.widgets.algorithm_picker import algorithm_picker
+from dashboard.widgets.chart_view import show_chart
+from dashboard.widgets.picker import instance_picker
+from fjscore.charts.schedules.schedule import schedule_chart
+from fjscore.model import FixedInstance, Schedule
+
+_PLANNING = {
+    "Schedule": why.schedule_view,
+    what_if.TAB: what_if.what_if_view,
+    sensitivity.TAB: sensitivity.sensitivity_view,
+    own.TAB: own.own_view,
+}
+_SEARCH = {"Progress": results.progress_view, "Search tree": results.tree_view}
+
+
+def solve_page() -> None:
+    work = workspace()
+    links.follow_address(work)
+    with st.sidebar:
+        text.section("Instance")
+        instance_picker(work)
+        text.section("Problem")
+        work.views.rules(work.draft)
+    run_panel.keep_up(work)
+
+    # Each part keeps its place whatever the others hold, so that open menus and grids stay put.
+    heading = _heading(work)
+    with st.container(gap="xsmall"):
+        _status(work)
+    _tabs(work)
+    with heading:  # last, so that it offers what the tabs have just found
+        downloads(work)
+    links.update_address(work)
+    run_panel.warm_up_note()
+
+
+def _heading(work: Workspace) -> DeltaGenerator:
+    with (line := st.container(horizontal=True, vertical_alignment="center", gap="xsmall")):
+        with st.container(gap=None, key="title"):
+            text.title(work.source.title)
+            text.quiet(work.views.summary(work.instance))
+        text.quiet("Algorithm", width="content")
+        algorithm_picker(work.instance, work.settings)
+        run_panel.run_buttons(work)
+    return line
+
+
+def _status(work: Workspace) -> None:
+    if work.run:
+        run_panel.live_card(work.run, work.out_of_date)
+    elif work.answer:
+        results.answer_card(work.answer, work.out_of_date)
+    else:
+        text.card("Not solved yet.", "Press Solve.", {}, "info")
+    for trouble in filter(None, (work.setback, work.complaint)):
+        text.notice(trouble, "warning")
+    if reason := run_panel.obstacle(work):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            text.notice(reason, "error")
+            if work.draft.error:
+                st.button("Discard the edit", on_click=work.draft.discard_edits)
+
+
+def _tabs(work: Workspace) -> None:
+    varied = [sensitivity.TAB] * isinstance(work.instance, FixedInstance)
+    planning = [what_if.TAB, *varied, own.TAB]
+    names = ["Schedule", *work.views.tabs, *planning, *_SEARCH, *work.views.grids]
+    for name, tab in zip(names, st.tabs(names, key="view", on_change="rerun"), strict=True):
+        if tab.open:
+            with tab:
+                _tab(work, name)
+
+
+def _tab(work: Workspace, name: str) -> None:
+    if name in work.views.grids:
+        work.views.grids[name](work.draft)
+    elif work.run and name in ("Schedule", "Progress"):
+        run_panel.live_chart(work.run)
+    elif work.run:
+        text.notice("This appears when the run ends.")
+    elif work.answer and name in work.views.tabs:
+        work.views.tabs[name](work.answer.instance, work.answer.result, work.solve_with)
+    elif work.answer and name in _PLANNING:
+        _PLANNING[name](work, work.answer)
+    elif work.answer:
+        _SEARCH[name](work.answer)
+    elif name == "Schedule":
+        show_chart(schedule_chart(work.instance, Schedule.of()), "jobs", "The jobs")
+    else:
+        text.notice("There is nothing to show until a run has ended.")
+    if name == "Schedule":
+        text.quiet(" ".join((work.source.story, *work.source.notes)).strip())

@@ -1,0 +1,62 @@
+"""Pieces that the planning views share."""
+
+from collections.abc import Callable, Sequence
+from html import escape
+
+import streamlit as st
+
+from dashboard.widgets import text
+from dashboard.widgets.bound import bound
+from fjscore.explain.wishes import job_ids
+from fjscore.model import Instance, Schedule
+
+MOST_ROWS = 300
+MOST_LISTED_JOBS = 2000  # beyond this a list slows the browser, and the id is typed
+
+
+def table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+    def line(tag: str, cells: Sequence[str]) -> str:
+        return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
+
+    body = "".join(line("td", row) for row in rows[:MOST_ROWS])
+    st.html(f'<table class="fj-plain-table">{line("th", header)}{body}</table>')
+    if len(rows) > MOST_ROWS:
+        text.quiet(f"These are the first {MOST_ROWS:,} of {len(rows):,}.")
+
+
+def finding(sentence: str, detail: str, tone: text.Tone) -> None:
+    """Smaller than the page's answer, which stays in view above it."""
+    st.html(
+        f'<div class="fj-card fj-notice fj-finding fj-{tone}" role="status">'
+        f"<strong>{escape(sentence)}</strong> {escape(detail)}</div>"
+    )
+
+
+def job_picker(
+    label: str,
+    instance: Instance,
+    schedule: Schedule,
+    job: str | None,
+    choose: Callable[[str | None], None],
+    key: str,
+) -> None:
+    """Rejected jobs come first."""
+    ids, placed = job_ids(instance), set(schedule.job.tolist())
+    look = {"label_visibility": "collapsed", "placeholder": label, "width": 250}
+    if len(ids) > MOST_LISTED_JOBS:
+        look["placeholder"] = f"{label}: type its id"
+        bound(st.text_input, label, job or "", lambda typed: choose(typed or None), key, **look)
+        if job and job not in ids:
+            text.quiet(f"There is no job {job}.")
+        return
+    rejected = set(ids) - placed if instance.maximise else set()
+    bound(
+        st.selectbox,
+        label,
+        job if job in ids else None,
+        choose,
+        key,
+        options=sorted(ids, key=lambda name: name not in rejected),
+        format_func=lambda name: f"{name} (rejected)" if name in rejected else name,
+        **look,
+    )

@@ -1,0 +1,94 @@
+"""The best value against the number of machines, the working hours or the shift length."""
+
+import re
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from dashboard.solve.planning import parts
+from dashboard.state.workspace import Answer, Workspace
+from dashboard.widgets import text
+from dashboard.widgets.bound import bound
+from dashboard.widgets.chart_view import show_chart
+from fjscore.charts.planning.explanations import sweep_chart, sweep_in_words
+from fjscore.explain.sensitivity import QUANTITIES, Quantity, Sweep, sweep, usual_settings
+from fjscore.formats.errors import quoted
+from fjscore.formats.text.times import parse_length
+from fjscore.model import FixedInstance, InputError
+
+TAB = "Sensitivity"
+EVERY_TYPE = ""  # no machine's id is empty
+MOST_SETTINGS = 40
+
+
+def asked_for(instance: FixedInstance, found: Sweep) -> tuple[object, ...]:
+    machine = found.machine if len(instance.machines) > 1 else None
+    return found.quantity, machine, [point.setting for point in found.points]
+
+
+def form_for(instance: FixedInstance, found: Sweep) -> dict[str, Any]:
+    """The entries that ask for this plot."""
+    show = str if found.quantity == "count" else instance.time_scale.length
+    typed = ", ".join(show(point.setting) for point in found.points)
+    return {"quantity": found.quantity, "machine": found.machine or EVERY_TYPE, "typed": typed}
+
+
+def sensitivity_view(work: Workspace, answer: Answer) -> None:
+    instance, question = answer.request.instance, work.planning.findings.sweep
+    assert isinstance(instance, FixedInstance)
+    quantity, machine, typed = _form(work.planning.forms.setdefault("sweep", {}), instance)
+    try:
+        settings = _settings(instance, quantity, typed) or usual_settings(
+            instance, quantity, machine
+        )
+    except InputError as error:
+        text.notice(str(error), "error")
+        return
+    ask = partial(sweep, instance, quantity, machine, settings)
+    if found := question.ask((quantity, machine, settings), work.settings.time_limit, ask):
+        parts.finding("", sweep_in_words(instance, found), "info")
+        show_chart(sweep_chart(instance, found), "sensitivity", "The best value for each setting")
+        if any(point.status in ("feasible", "unknown") for point in found.points):
+            text.quiet("The points share the time limit under Settings. Some needed more.")
+            st.button("Plot again", on_click=question.again)
+    question.show_state(f"Solving for {len(settings)} settings", "sweep")
+
+
+def _form(form: dict[str, Any], instance: FixedInstance) -> tuple[Quantity, str | None, str]:
+    def change(name: str, value: str) -> None:
+        form.update({"typed": "", name: value})
+
+    quantity, ids = form.get("quantity", "count"), [machine.id for machine in instance.machines]
+    types = [EVERY_TYPE] * (quantity != "count" or len(ids) == 1) + ids * (len(ids) > 1)
+    machine = form["machine"] if form.get("machine") in types else types[0]
+    typed, hidden = form.get("typed", ""), {"label_visibility": "collapsed"}
+    timed = quantity != "count" and instance.time_scale.kind != "number"
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        look = {"options": list(QUANTITIES), "format_func": QUANTITIES.get, "required": True}
+        vary = partial(change, "quantity")
+        bound(st.segmented_control, "Vary", quantity, vary, "sweep-quantity", **look, **hidden)
+        if len(types) > 1:
+            look = {
+                "options": types,
+                "format_func": lambda name: name or "Every type",
+                "width": 180,
+            }
+            of_type = partial(change, "machine")
+            bound(st.selectbox, "Type", machine, of_type, "sweep-type", **look, **hidden)
+        look = {"placeholder": f"Other values, such as {'6h, 7.5h' if timed else '4, 6, 8'}"}
+        values = partial(change, "typed")
+        bound(st.text_input, "Values", typed, values, "sweep-values", **look, **hidden)
+    return quantity, machine or None, typed
+
+
+def _settings(instance: FixedInstance, quantity: Quantity, typed: str) -> list[int]:
+    entries = [entry.strip() for entry in re.split("[,;]", typed) if entry.strip()]
+    if len(entries) > MOST_SETTINGS:
+        raise InputError(f"Give at most {MOST_SETTINGS} values, with commas between them.")
+    if quantity != "count":
+        return sorted({parse_length(entry, instance.time_scale) for entry in entries})
+    for entry in entries:
+        if not re.fullmatch("[0-9]{1,9}", entry):
+            raise InputError(f"{quoted(entry)} is not a number of machines, such as 4.")
+    return sorted(set(map(int, entries)))

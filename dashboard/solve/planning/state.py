@@ -1,0 +1,69 @@
+"""What a planner has asked and found. It holds no widgets."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from dashboard.solve.planning.inquiry import Question
+from fjscore.explain.conflict import Conflict
+from fjscore.explain.sensitivity import Sweep
+from fjscore.explain.what_if import WhatIf
+from fjscore.explain.wishes import Wish
+from fjscore.formats.schedules.schedule_table import Claim
+from fjscore.model import InputError, Instance
+
+
+@dataclass
+class Findings:
+    """About one answer. ``forced`` is the what-if that requires the job last asked about."""
+
+    conflict: Question[Conflict | None] = field(default_factory=Question)
+    forced: Question[WhatIf] = field(default_factory=Question)
+    what_if: Question[WhatIf] = field(default_factory=Question)
+    sweep: Question[Sweep] = field(default_factory=Question)
+
+    @property
+    def questions(self) -> tuple[Question[Any], ...]:
+        return self.conflict, self.forced, self.what_if, self.sweep
+
+
+@dataclass
+class Planning:
+    """The planner's own input outlasts a new answer; the findings do not."""
+
+    wishes: tuple[Wish, ...] = ()
+    job: str | None = None  # the one being asked about
+    own: Claim | None = None
+    own_error: str = ""
+    forms: dict[str, Any] = field(default_factory=dict)
+    findings: Findings = field(default_factory=Findings)
+    _own_reader: Callable[[Instance], Claim] | None = None
+
+    def add(self, wish: Wish) -> None:
+        """In place of any earlier wish for the job."""
+        self.remove(wish.job)
+        self.wishes += (wish,)
+
+    def remove(self, job: str) -> None:
+        self.wishes = tuple(wish for wish in self.wishes if wish.job != job)
+        if not self.wishes:
+            self.findings.what_if.abandon()
+            self.findings.what_if = Question()
+
+    def read_own(self, reader: Callable[[Instance], Claim], instance: Instance) -> None:
+        """A schedule that cannot be read leaves the one before it in place."""
+        try:
+            self.own, self._own_reader, self.own_error = reader(instance), reader, ""
+        except InputError as error:
+            self.own_error = getattr(error, "cause", str(error))
+
+    def abandon(self) -> None:
+        for question in self.findings.questions:
+            question.abandon()
+
+    def turn_to(self, instance: Instance) -> None:
+        """There is a new answer, for this instance."""
+        self.abandon()
+        self.findings = Findings()
+        if self._own_reader:
+            self.read_own(self._own_reader, instance)

@@ -1,0 +1,1 @@
+"""What a visitor is working on, and its forms as a link and as a study."""

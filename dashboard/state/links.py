@@ -1,0 +1,192 @@
+"""The page's address holds a sample or a generated instance, with its rules and settings."""
+
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from dashboard.problems.catalogue import Draft, views_for
+from dashboard.problems.sequencing.draft import RULES as SEQUENCING_RULES
+from dashboard.problems.sequencing.draft import SequencingDraft
+from dashboard.state.studies import settings_for
+from dashboard.state.workspace import Settings, Source, Workspace, generated, sampled
+from fjscore.compare.entry import shown, typed
+from fjscore.formats.errors import quoted
+from fjscore.formats.options import FIXED_PROBLEMS
+from fjscore.generate import SCHEMES
+from fjscore.model import FixedInstance, InputError, Instance
+from fjscore.model.errors import suggestion
+from fjscore.model.variants import RULES, rules_of, with_only
+from fjscore.search.registry import Parameter, Value, find_algorithm
+from fjscore.solve import LARGEST_SEED
+from fjscore.study import Method
+from fjscore.study.soundness import check_method
+from sample_data import SAMPLES
+
+Query = Mapping[str, str]
+
+BY_TYPE = ("count", "working_time", "spread_time")  # one value for all types, or one for each
+FIXED_ONLY = ("problem", "turnaround", *BY_TYPE)
+
+
+def follow_address(work: Workspace) -> None:
+    """Open what the address names, when the visitor first arrives."""
+    if "address" not in work.forms:
+        work.forms["address"] = {"written": {"sample": next(iter(SAMPLES))}}
+        try:
+            open_link(work, st.query_params.to_dict())
+        except InputError as error:
+            work.complaint = f"The link was not followed. {error}"
+
+
+def update_address(work: Workspace) -> None:
+    """Written only when it changes or is lost, so that the browser's Back button is not undone."""
+    form, query = work.forms["address"], link_of(work) or {}
+    if query != form["written"] or (form.get("ever") and query and not st.query_params):
+        form["written"], form["ever"] = query, True
+        st.query_params.from_dict(query)
+
+
+def open_link(work: Workspace, query: Query) -> None:
+    """Nothing changes unless all of it is sound. Keys that are not ours are passed over."""
+    if "sample" not in query and "scheme" not in query:
+        return
+    original, source = _original(query)
+    draft = _draft(original, query)
+    algorithm = find_algorithm(query.get("algorithm", "auto"), original.problem)
+    method = Method(
+        algorithm.name,
+        _seconds(query["time_limit"]) if "time_limit" in query else Settings().time_limit,
+        _whole("seed", query.get("seed", "0")),
+        _values(query, "set.", algorithm.parameters),
+    )
+    check_method(method, draft.instance)
+    settings = settings_for(method, draft.instance)
+    if settings.algorithm != method.algorithm:
+        raise InputError(f"{algorithm.name} does not solve {original.problem} problems.")
+    work.open(original, source)
+    work.draft, work.settings = draft, settings
+    if "sample" not in query:  # the sidebar shows how it was drawn
+        scheme, seed = SCHEMES[query["scheme"]], int(source.recipe["instance_seed"])
+        work.forms["picker"] = {"way": "Generate"}
+        work.forms["generate"] = {"scheme": scheme.name, "seed": seed}
+        work.forms[f"generate-{scheme.name}"] = _values(query, "gen.", scheme.parameters)
+
+
+def link_of(work: Workspace) -> dict[str, str] | None:
+    """None for an instance from a file, or one that was edited beyond its rules."""
+    if not work.source.recipe:
+        return None
+    known = work.forms.setdefault("link", {})
+    if known.get("instance") is not work.instance:
+        rules = _rules(work.original, work.draft)
+        try:
+            restores = (
+                not work.draft.error and _draft(work.original, rules).instance == work.instance
+            )
+        except InputError:
+            restores = False
+        known.update(instance=work.instance, rules=rules if restores else None)
+    if known["rules"] is None:
+        return None
+    now, usual = work.settings, Settings()
+    settings = {
+        name: shown(getattr(now, name))
+        for name in ("algorithm", "time_limit", "seed")
+        if getattr(now, name) != getattr(usual, name)
+    }
+    values = now.parameters.get(now.algorithm, {})
+    for parameter in find_algorithm(now.algorithm, work.instance.problem).parameters:
+        if values.get(parameter.name, parameter.default) != parameter.default:
+            settings[f"set.{parameter.name}"] = shown(values[parameter.name])
+    return {**work.source.recipe, **known["rules"], **settings}
+
+
+def _original(query: Query) -> tuple[Instance, Source]:
+    kind, known = ("sample", SAMPLES) if "sample" in query else ("scheme", SCHEMES)
+    if (name := query[kind]) not in known:
+        raise InputError(f"There is no {kind} {quoted(name)}. {suggestion(name[:60], known)}")
+    if kind == "sample":
+        return sampled(name)
+    seed = _whole("instance_seed", query.get("instance_seed", "0"))
+    if seed > LARGEST_SEED:
+        raise InputError(f"instance_seed must be at most {LARGEST_SEED}.")
+    return generated(name, seed, _values(query, "gen.", SCHEMES[name].parameters))
+
+
+def _rules(original: Instance, draft: Draft) -> dict[str, str]:
+    """How the draft's rules differ from the original's."""
+    now, query = draft.instance, dict[str, str]()
+    off = draft.off if isinstance(draft, SequencingDraft) else set[str]()
+    if isinstance(original, FixedInstance) and isinstance(now, FixedInstance):
+        if now.problem != original.problem:
+            query["problem"] = now.problem
+        original = replace(original, problem=now.problem)
+        off = set(rules_of(original) - rules_of(now))
+        original = with_only(original, rules_of(original) - off)
+        if now.turnaround != original.turnaround:
+            query["turnaround"] = str(now.turnaround)
+        for name in BY_TYPE:
+            before, after = ([getattr(m, name) for m in i.machines] for i in (original, now))
+            if before != after:
+                values = after[:1] if len(set(after)) == 1 else after
+                query[name] = ",".join("none" if v is None else str(v) for v in values)
+    return query | ({"off": ",".join(sorted(off))} if off else {})
+
+
+def _draft(original: Instance, query: Query) -> Draft:
+    if isinstance(original, FixedInstance):
+        full: Instance = _with_limits(original, query)
+    elif given := [name for name in FIXED_ONLY if name in query]:
+        raise InputError(f"Only fixed jobs take {given[0]}; this is {original.problem}.")
+    else:
+        full = original
+    draft, rules = views_for(full).draft(full), SEQUENCING_RULES.get(full.problem, RULES)
+    for rule in filter(None, query.get("off", "").split(",")):
+        if rule not in rules:
+            raise InputError(f"There is no rule {quoted(rule)}. {suggestion(rule[:60], rules)}")
+        draft.switch(rule, False)
+    return draft
+
+
+def _with_limits(instance: FixedInstance, query: Query) -> FixedInstance:
+    problem: Any = query.get("problem", instance.problem)
+    if problem not in FIXED_PROBLEMS:
+        raise InputError(f"problem must be {' or '.join(FIXED_PROBLEMS)}, not {quoted(problem)}.")
+    machines = instance.machines
+    for name in (name for name in BY_TYPE if name in query):
+        values: list[Any] = [
+            None if v == "none" else _whole(name, v) for v in query[name].split(",")
+        ]
+        if len(values) not in (1, len(machines)):
+            raise InputError(f"{name} needs one value, or one for each of {len(machines)} types.")
+        values *= len(machines) // len(values)
+        machines = tuple(replace(m, **{name: v}) for m, v in zip(machines, values, strict=True))
+    turnaround = _whole("turnaround", query.get("turnaround", str(instance.turnaround)))
+    return replace(instance, problem=problem, machines=machines, turnaround=turnaround)
+
+
+def _values(query: Query, prefix: str, parameters: tuple[Parameter, ...]) -> dict[str, Value]:
+    known = {parameter.name: parameter for parameter in parameters}
+    given = {key[len(prefix) :]: text for key, text in query.items() if key.startswith(prefix)}
+    for name in given.keys() - known.keys():
+        raise InputError(f"There is no parameter {quoted(name)}. {suggestion(name[:60], known)}")
+    return {name: typed(text, known[name]) for name, text in given.items()}
+
+
+def _whole(name: str, text: str) -> int:
+    if not re.fullmatch("[0-9]{1,16}", text):
+        raise InputError(f"{name} must be a whole number, 0 or more, not {quoted(text)}.")
+    return int(text)
+
+
+def _seconds(text: str) -> float:
+    try:
+        if math.isfinite(seconds := float(text)):
+            return seconds
+    except ValueError:
+        pass
+    raise InputError(f"time_limit must be a number of seconds, not {quoted(text)}.")

@@ -1,0 +1,75 @@
+"""Choosing an algorithm and its settings, all from the registry."""
+
+from functools import partial
+
+import streamlit as st
+
+from dashboard.problems.catalogue import kindred_problems
+from dashboard.server.hosting import limits
+from dashboard.state.workspace import Settings
+from dashboard.widgets import text
+from dashboard.widgets.bound import bound, parameter_fields
+from fjscore.model import Instance
+from fjscore.search.registry import all_algorithms, find_algorithm
+from fjscore.solve import LARGEST_SEED
+
+
+def obstacles(instance: Instance) -> dict[str, str | None]:
+    """For each algorithm for this kind of instance, why it does not apply; None if it does."""
+    kindred = kindred_problems(instance)
+    names = dict.fromkeys(a.name for a in all_algorithms() if kindred.intersection(a.problems))
+    return {name: find_algorithm(name, instance.problem).why_not(instance) for name in names}
+
+
+def algorithm_picker(instance: Instance, settings: Settings, key: str = "algorithm") -> None:
+    """The chosen one stays listed when it ceases to apply, so that it never changes unseen."""
+    reasons = obstacles(instance)
+    bound(
+        st.selectbox,
+        "Algorithm",
+        settings.algorithm,
+        partial(setattr, settings, "algorithm"),
+        key,
+        options=[name for name in reasons if not reasons[name] or name == settings.algorithm],
+        format_func=lambda name: find_algorithm(name, instance.problem).title,
+        label_visibility="collapsed",
+        width=180,
+    )
+    with st.popover("Settings", icon=":material/tune:"), st.container(key="settings-panel"):
+        algorithm = find_algorithm(settings.algorithm, instance.problem)
+        kind = "exact" if algorithm.exact else "heuristic"
+        st.markdown(
+            f"**{algorithm.title}** (`{algorithm.name}`, {kind})\n\n{algorithm.explanation}"
+        )
+        text.quiet(f"Source: {algorithm.citation}")
+        values = settings.parameters.setdefault(algorithm.name, {})
+        parameter_fields(algorithm.parameters, values, f"{key}-{algorithm.name}")
+        _limit_fields(settings, key)
+        if excluded := {name: reason for name, reason in reasons.items() if reason}:
+            text.section("Not for this instance")
+            for name, reason in excluded.items():
+                text.quiet(f"{find_algorithm(name, instance.problem).title}: {reason}")
+
+
+def _limit_fields(settings: Settings, key: str) -> None:
+    with st.container(horizontal=True):
+        bound(
+            st.number_input,
+            "Time limit (seconds)",
+            settings.time_limit,
+            partial(setattr, settings, "time_limit"),
+            f"{key}-time-limit",
+            min_value=0.0,
+            max_value=limits().seconds,
+            step=10.0,
+            format="%g",
+        )
+        bound(
+            st.number_input,
+            "Seed",
+            settings.seed,
+            partial(setattr, settings, "seed"),
+            f"{key}-seed",
+            min_value=0,
+            max_value=LARGEST_SEED,
+        )

@@ -1,0 +1,52 @@
+"""Widgets that show a value kept elsewhere, so that it outlives them and the page they are on."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from fjscore.search.registry import Parameter, Value
+
+
+def bound(
+    widget: Callable[..., Any],
+    label: str,
+    value: Any,
+    change: Callable[[Any], object],
+    key: str,
+    **options: Any,
+) -> None:
+    """Show ``value``, and call ``change`` with the user's new one before the page is redrawn."""
+
+    def changed() -> None:
+        if st.session_state[key] is not None:
+            change(st.session_state[key])
+
+    if st.session_state.get(key, value) != value:
+        st.session_state[key] = value
+    # A widget in a closed menu is built only when that opens, and then from its default.
+    if widget.__name__ == "selectbox":
+        options["index"] = None if value is None else list(options["options"]).index(value)
+    else:
+        options["default" if "options" in options else "value"] = value
+    widget(label, key=key, on_change=changed, **options)
+
+
+def parameter_fields(parameters: Iterable[Parameter], values: dict[str, Value], key: str) -> None:
+    """A field for each parameter. What the user changes is written into ``values``."""
+    for parameter in parameters:
+        widget: Callable[..., Any]
+        options: dict[str, Any] = {"help": parameter.help}
+        kind = type(parameter.default)
+        if kind is bool:
+            widget = st.toggle
+        elif kind is str:
+            widget, options["options"] = st.selectbox, parameter.choices
+        else:
+            widget = st.number_input
+            options |= {"min_value": kind(parameter.low), "max_value": kind(parameter.high)}  # type: ignore[arg-type]
+            options["format"] = "%g" if kind is float else "%d"
+        value = values.get(parameter.name, parameter.default)
+        change = partial(values.__setitem__, parameter.name)
+        bound(widget, parameter.title, value, change, f"{key}-{parameter.name}", **options)

@@ -1,0 +1,126 @@
+"""Solve and Stop, and a run as it goes. Only these fragments are redrawn while it lasts."""
+
+from functools import partial
+
+import streamlit as st
+
+from dashboard.server.hosting import limits
+from dashboard.server.solvers import shared_pool
+from dashboard.state.workspace import Workspace
+from dashboard.widgets import text
+from dashboard.widgets.chart_view import show_chart
+from dashboard.widgets.results import search_figures
+from fjscore.charts.search.convergence import convergence
+from fjscore.explain.describe import amount, counted
+from fjscore.model import InputError
+from fjscore.model.shop import MAX_TARDINESS
+from fjscore.search.kernels import COMPILING
+from fjscore.search.registry import find_algorithm
+from fjscore.workers import Run
+
+POLL_SECONDS = 0.5
+NOTE_SECONDS = 2
+PATIENCE = 0.3  # seconds; a run that ends this soon is never shown as running
+SHARED_PATIENCE = 1.0  # showing it draws the page twice, which on a busy server holds others up
+
+
+def obstacle(work: Workspace) -> str:
+    """Why Solve cannot be pressed, if it cannot."""
+    if work.draft.error:
+        return work.draft.error
+    algorithm = find_algorithm(work.settings.algorithm, work.instance.problem)
+    reason = algorithm.why_not(work.instance)
+    return f"{algorithm.title} does not apply here. {reason} Choose another." if reason else ""
+
+
+def keep_up(work: Workspace) -> None:
+    """Start a run that was asked for, and take in one that has ended. Call it before drawing."""
+    work.settings.time_limit = min(work.settings.time_limit, limits().seconds)
+    if work.wants_solving and not obstacle(work):
+        try:
+            work.solve()
+        except InputError as refusal:
+            work.run, work.setback = None, str(refusal)
+        work.collect(SHARED_PATIENCE if limits().shared else PATIENCE)
+    work.wants_solving = False
+    work.collect(PATIENCE if work.run and work.run.stopping else 0)
+
+
+def run_buttons(work: Workspace) -> None:
+    st.button(
+        "Solve",
+        type="primary",
+        on_click=partial(setattr, work, "wants_solving", True),
+        disabled=bool(obstacle(work)),
+        width=84,
+    )
+    st.button("Stop", on_click=work.stop, disabled=not work.run or work.run.stopping, width=68)
+
+
+@st.fragment(run_every=POLL_SECONDS if limits().shared else POLL_SECONDS / 2)
+def live_card(run: Run, out_of_date: bool) -> None:
+    if run.done:
+        st.rerun()
+    progress, figures = run.progress, {}
+    if progress:
+        shown = partial(amount, run.request.instance, progress.objective_name)
+        figures = search_figures(progress.incumbent, progress.bound, progress.seconds, shown)
+        if progress.objective_name == MAX_TARDINESS:
+            figures = {"Late by": figures.pop("Best")} | figures
+        figures["Nodes"] = f"{progress.node_count:,}"
+    sentence, detail = _state_of(run)
+    if out_of_date:
+        detail = "The inputs have changed since this run began. Solve starts again with them."
+    text.card(sentence, detail, figures, "info", "Out of date" if out_of_date else "")
+
+
+def _state_of(run: Run) -> tuple[str, str]:
+    if run.stopping:
+        return "Stopping…", "The best schedule so far is kept."
+    if run.started and run.progress and run.progress.activity == COMPILING:
+        return "Preparing the solver…", "Compiling is slow only the first time, and is not timed."
+    if run.started:
+        activity = run.progress.activity if run.progress else "Starting"
+        return "Solving…", f"{activity}. Stop keeps the best schedule so far."
+    return "Waiting for the solver…", why_waiting(run)
+
+
+def why_waiting(run: Run) -> str:
+    """What a run is waiting for, and its place in the queue. Empty once it has started."""
+    if run.started or run.done:
+        return ""
+    pool = shared_pool()
+    if pool.warming_up:
+        if pool.compiling:
+            return "It is being compiled. That happens only once, and is not timed."
+        return "It is starting."
+    ahead = pool.ahead_of(run)
+    place = f"{counted(ahead, 'run')} ahead of this one." if ahead else "This run is next."
+    if run.long:
+        kept = "Stop keeps its best schedule."
+        return f"Long runs take turns, so this one gave way and will begin again. {place} {kept}"
+    return f"All workers are busy. {place}"
+
+
+@st.fragment(run_every=3 * POLL_SECONDS if limits().shared else POLL_SECONDS)
+def live_chart(run: Run) -> None:
+    progress, instance = run.progress, run.request.instance
+    if not progress or not progress.steps:
+        text.notice("The best schedule and the bound will be drawn here as the search finds them.")
+        return
+    name = progress.objective_name or instance.objective_name
+    chart = convergence(progress.steps, progress.seconds, name, scale=instance.time_scale)
+    show_chart(chart, "live-progress", "The best schedule and the bound so far", savable=False)
+
+
+def warm_up_note() -> None:
+    pool = shared_pool()
+    if pool.warming_up or pool.compiling:
+        _until_compiled()
+
+
+@st.fragment(run_every=NOTE_SECONDS)
+def _until_compiled() -> None:
+    if shared_pool().compiling:
+        with st.container(key="warm-up"):
+            text.quiet("Compiling the solvers, just this once. You can work meanwhile.")

@@ -1,0 +1,98 @@
+"""The upload panel in the sidebar: a file, pasted text, or a template to start from."""
+
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from dashboard.state.workspace import Workspace
+from dashboard.widgets import text
+from dashboard.widgets.bound import bound
+from dashboard.widgets.upload.choices import PROBLEM_TITLES
+from dashboard.widgets.upload.review import review
+from dashboard.widgets.upload.state import Upload
+from fjscore.formats.table.templates import template_csv, template_workbook
+
+_WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+
+def upload_panel(work: Workspace) -> None:
+    form = work.forms.setdefault("upload", {})
+
+    def receive(name: str, data: bytes) -> None:
+        form["upload"] = Upload(name, data)
+        form["upload"].read_into(work)
+
+    def uploaded() -> None:
+        form.pop("upload", None)
+        if file := st.session_state["file"]:
+            receive(file.name, file.getvalue())
+
+    st.file_uploader(
+        "Excel, CSV, JSON or a saved study",
+        key="file",
+        on_change=uploaded,
+        help="A table needs a row for each job, with a start and an end or a duration: as numbers, "
+        "clock times or dates. The templates show the other problems. JSPLIB and OR-Library "
+        "benchmark files are read as they are.",
+    )
+    left, right = st.columns(2, gap="xsmall")
+    if left.button("Paste", icon=":material/content_paste:", width="stretch"):
+        form["pasting"] = True
+    with right.popover("Templates", width="stretch"):
+        _templates(form)
+    upload: Upload | None = form.get("upload")
+    with st.container():
+        if upload:
+            _outcome(upload, work)
+    if form.get("pasting"):
+        stop = partial(form.pop, "pasting", None)
+        st.dialog("Paste a table", width="medium", on_dismiss=stop)(_paste)(form, receive)
+    elif upload and upload.in_review:
+        review(upload, work)
+
+
+def _outcome(upload: Upload, work: Workspace) -> None:
+    if upload.source is work.source:
+        for note in upload.cautions if upload.is_table else ():
+            text.notice(note, "warning")
+    elif upload.error and not upload.in_review:
+        text.notice(upload.error.partition("\n")[0], "error")
+        text.quiet("The instance on the page is unchanged.")
+    if (count := upload.found.instance_count) > 1:
+
+        def pick(number: int) -> None:
+            upload.choose("instance", number)
+            upload.use(work)
+
+        label, number = f"Instance, of the file's {count}", upload.options.get("instance", 1)
+        bound(st.number_input, label, number, pick, "upload-instance", min_value=1, max_value=count)
+    elif upload.is_table and st.button("Check how it was read", width="stretch"):
+        upload.in_review = True
+
+
+def _paste(form: dict[str, Any], receive: Any) -> None:
+    with st.form("paste", border=False):
+        form["pasted"] = st.text_area(
+            "Cells copied from a spreadsheet, with their headers",
+            form.get("pasted", ""),
+            height=300,
+            placeholder="Job\tStart\tEnd\nA\t08:00\t10:30\nB\t09:00\t12:00",
+        )
+        if st.form_submit_button("Read the table", type="primary"):
+            form["pasting"] = False
+            receive("Pasted table", form["pasted"].encode(errors="replace"))
+            st.rerun()
+
+
+def _templates(form: dict[str, Any]) -> None:
+    problem = form.get("template", "operational")
+    titles = {"options": list(PROBLEM_TITLES), "format_func": PROBLEM_TITLES.get}
+    change = partial(form.__setitem__, "template")
+    bound(st.selectbox, "Template for", problem, change, "upload-template", width=330, **titles)
+    for label, make, suffix, kind in (
+        ("Excel, with every sheet", template_workbook, "xlsx", _WORKBOOK),
+        ("CSV, with the jobs only", template_csv, "csv", "text/csv"),
+    ):
+        name = f"{problem}.{suffix}"
+        st.download_button(label, partial(make, problem), name, kind, on_click="ignore", width=330)

@@ -1,0 +1,57 @@
+"""The window that shows how a table was read, asks what is unclear, and takes corrections."""
+
+from functools import partial
+
+import streamlit as st
+
+from dashboard.state.workspace import Workspace
+from dashboard.widgets import text
+from dashboard.widgets.upload import preview
+from dashboard.widgets.upload.choices import choices
+from dashboard.widgets.upload.mending import bad_row_count, mending
+from dashboard.widgets.upload.state import Upload
+from fjscore.explain import describe
+
+HEIGHT = 400
+
+
+def review(upload: Upload, work: Workspace) -> None:
+    close = partial(setattr, upload, "in_review", False)
+    st.dialog("How your table is read", width="large", on_dismiss=close)(_window)(upload, work)
+
+
+def _window(upload: Upload, work: Workspace) -> None:
+    bad = bad_row_count(upload)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        _verdict(upload, bad)
+        if st.button("Use these jobs", type="primary", disabled=not upload.reading):
+            upload.use(work)
+            st.rerun()
+    left, right = st.columns([1, 3])
+    with left, st.container(height=HEIGHT + 50, border=False, gap="xsmall"):
+        choices(upload)
+    views = {
+        "Bad rows": mending if bad else None,
+        "Jobs as understood": preview.jobs if upload.reading else None,
+        "Your table": preview.table if upload.found.grid is not None else None,
+        "Notes": preview.notes if upload.found.notes else None,
+    }
+    shown = {name: view for name, view in views.items() if view}
+    with right:
+        # A new key brings the first tab to the front when that is another one.
+        tabs = st.tabs(list(shown), key=f"upload-{next(iter(shown))}") if shown else ()
+        for view, tab in zip(shown.values(), tabs, strict=True):
+            with tab:
+                view(upload, HEIGHT)
+
+
+def _verdict(upload: Upload, bad: int) -> None:
+    if upload.reading:
+        skipped = f" {describe.counted(bad, 'bad row')} will be left out." * bool(bad)
+        summary = describe.summary(upload.reading.instance).rstrip(".")
+        text.notice(f"{summary}.{skipped}", "warning" if bad else "good")
+    elif bad and "\n" in upload.error:  # the rows themselves are in the grid
+        lines = (line for line in upload.error.splitlines() if not line.startswith(("Row", "And")))
+        text.notice(" ".join(lines) or upload.error.partition("\n")[0], "error")
+    else:
+        text.notice(upload.error + " Choose below." * upload.is_asking, "error")

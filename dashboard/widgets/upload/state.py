@@ -1,0 +1,111 @@
+"""An uploaded file, the user's choices on how to read it, and what came of them."""
+
+from typing import Any
+
+from dashboard.server.hosting import admit, admit_file
+from dashboard.state.studies import opened_as_study
+from dashboard.state.workspace import Source, Workspace
+from fjscore.formats import File, NeedsOption, Reading, read_files
+from fjscore.formats.errors import Caution
+from fjscore.formats.options import FIXED_PROBLEMS, OWN_FLAG, Options
+from fjscore.formats.table.findings import Findings
+from fjscore.model import InputError
+
+_ROLE_OPTIONS = (*OWN_FLAG, "column", "origin", "duration_unit")
+# What a change of each option makes meaningless.
+_OUTDATES = {
+    "sheet": (*_ROLE_OPTIONS, "header_row", "problem", "machines", "skip_bad_rows"),
+    "encoding": (*_ROLE_OPTIONS, "skip_bad_rows"),
+    "header_row": (*_ROLE_OPTIONS, "skip_bad_rows"),
+    "end": ("duration",),
+    "duration": ("end",),
+}
+
+
+class Upload:
+    """It holds bytes only, so no name or choice can lead to a file on the server."""
+
+    def __init__(self, name: str, data: bytes) -> None:
+        self.file = File(name, data)
+        self.extras: list[File] = []
+        self.options: dict[str, Any] = {}
+        self.mends: dict[str, dict[tuple[int, str], str]] = {}
+        self.found = Findings()
+        self.reading: Reading | None = None
+        self.error = ""
+        self.is_asking = False  # whether an option settles the error
+        self.asked: list[str] = []  # the options of every question so far
+        self.sheets: list[str] = []
+        self.source: Source | None = None  # once it is on the page
+        self.cautions: list[str] = []  # about that reading
+        self.in_review = False
+        self.revision = 0
+
+    def read(self) -> None:
+        self.found, self.reading, self.error = Findings(), None, ""
+        self.revision, self.is_asking = self.revision + 1, False
+        try:
+            for file in (self.file, *self.extras):
+                admit_file(file.data)
+            self.sheets = [sheet.name for sheet in self.file.sheets]
+            options = Options.of(self.options)
+            reading = read_files(self.file, self.extras, options, self.mends, self.found)
+            admit(reading.instance)
+            self.reading = reading
+        except NeedsOption as question:
+            self.error, self.is_asking = question.cause, True
+            self.asked += [option for option in question.options if option not in self.asked]
+        except InputError as error:
+            self.error = str(error)
+
+    def read_into(self, work: Workspace) -> None:
+        """Open it if it can be read as it is, and otherwise ask."""
+        try:
+            if opened_as_study(work, self.file.data, self.file.name):
+                return
+        except InputError as error:
+            self.error = str(error)
+            return
+        self.read()
+        self.use(work)
+        self.in_review = bool(self.error) and self.is_table
+
+    def use(self, work: Workspace) -> None:
+        if self.reading:
+            instance, notes, table = self.reading
+            brief = tuple(note.partition("\n")[0] for note in notes)
+            work.open(instance, Source(instance.name or self.file.name, notes=brief, table=table))
+            self.source, self.in_review = work.source, False
+            self.cautions = [n.partition("\n")[0] for n in notes if isinstance(n, Caution)]
+
+    @property
+    def is_table(self) -> bool:
+        return bool(self.found.grid or self.sheets or set(self.options) - {"instance"})
+
+    def choose(self, option: str, value: Any) -> None:
+        """None leaves it to the reader again."""
+        outdated = _OUTDATES.get(option, ()) if value is not None else ()
+        if option == "problem":
+            was_fixed = self.found.problem in FIXED_PROBLEMS and value in FIXED_PROBLEMS
+            outdated = ("machines", *(() if was_fixed else _ROLE_OPTIONS))
+        self.options = {k: v for k, v in self.options.items() if k not in (option, *outdated)}
+        if value is not None:
+            self.options[option] = value
+        self.read()
+
+    def choose_columns(self, role: str, headers: list[str] | None) -> None:
+        if role in ("start", "end"):
+            self.choose(role, headers or None)
+        elif role in OWN_FLAG:
+            self.choose(role, None if headers is None else "".join(headers))
+        else:
+            columns = self.options.get("column", {}) | {role: headers}
+            self.choose("column", {k: v for k, v in columns.items() if v is not None})
+
+    def mend(self, table: str, texts: dict[tuple[int, str], str]) -> None:
+        self.mends.setdefault(table, {}).update(texts)
+        self.read()
+
+    def attach(self, extras: list[File]) -> None:
+        self.extras = extras
+        self.read()

@@ -1,0 +1,1 @@
+"""Charts of several algorithms, on one instance or on many."""

@@ -1,0 +1,1 @@
+"""Charts that show how one method works, mostly for the lessons."""

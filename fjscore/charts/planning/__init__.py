@@ -1,0 +1,1 @@
+"""Charts that go with a planner's questions."""

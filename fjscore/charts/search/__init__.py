@@ -1,0 +1,1 @@
+"""Charts of a search: its bounds, its progress and its tree."""

@@ -1,0 +1,1 @@
+"""``auto`` and its routes: dynasearch, sublimation, and branch and bound."""

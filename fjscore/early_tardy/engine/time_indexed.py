@@ -1,0 +1,130 @@
+"""The time-indexed Lagrangian bound.
+
+The horizon is filled with jobs, which may repeat or be left out, and each use of a job earns its
+price. The cheapest filling plus the sum of the prices is a bound. No job may follow itself. A pass
+takes O(nT) time and O(T) memory, for n jobs and T time slots.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fjscore.early_tardy.engine.ascent import Ascent, Prices
+from fjscore.early_tardy.problem import Jobs, Problem, deviation_cost, rounding_margin
+from fjscore.early_tardy.search import Search, Steps
+from fjscore.model.arrays import FloatArray, IntArray
+from fjscore.search.kernels import kernel
+
+NAME = "Time-indexed bound"
+MOST_CELLS = 30_000_000
+MOST_SLOTS = 1_000_000
+WORK_PER_CELL = 2
+NONE = -1
+
+
+class Fillings(NamedTuple):
+    """By slots filled: the two cheapest fillings that differ in the job added last."""
+
+    best: FloatArray
+    best_job: IntArray
+    second: FloatArray
+    second_job: IntArray
+
+
+def too_long(problem: Problem) -> str | None:
+    if problem.slots > MOST_SLOTS or problem.size * problem.slots > MOST_CELLS:
+        return (
+            f"{problem.size:,} jobs over {problem.slots:,} time slots are too many for a "
+            "time-indexed table."
+        )
+    return None
+
+
+@kernel
+def fill(jobs: Jobs, price: FloatArray, backwards: bool) -> Fillings:
+    """Fill the horizon from its start, or from its end."""
+    slots = jobs.horizon // jobs.step
+    best, second = np.full(slots + 1, np.inf), np.full(slots + 1, np.inf)
+    best_job, second_job = np.full(slots + 1, NONE), np.full(slots + 1, NONE)
+    length = np.full(len(price), 0)
+    for job in range(len(price)):
+        length[job] = jobs.duration[job] // jobs.step
+    best[0] = 0.0
+    for filled in range(1, slots + 1):
+        least, least_job, runner_up, runner_up_job = np.inf, NONE, np.inf, NONE
+        for job in range(len(price)):
+            before = filled - length[job]
+            if before >= 0:
+                end = (slots - before if backwards else filled) * jobs.step
+                cost = deviation_cost(float(end - jobs.due[job]), jobs.early[job], jobs.tardy[job])
+                if best[before] + (cost - price[job]) < runner_up:
+                    value = second[before] if best_job[before] == job else best[before]
+                    value += cost - price[job]
+                    if value < least:
+                        least, least_job, runner_up, runner_up_job = value, job, least, least_job
+                    elif value < runner_up:
+                        runner_up, runner_up_job = value, job
+        best[filled], best_job[filled] = least, least_job
+        second[filled], second_job[filled] = runner_up, runner_up_job
+    return Fillings(best, best_job, second, second_job)
+
+
+@kernel
+def cheapest_without(fillings: Fillings, filled: int, job: int) -> float:
+    """The cheapest filling that the job may be added to."""
+    return fillings.second[filled] if fillings.best_job[filled] == job else fillings.best[filled]
+
+
+@kernel
+def _uses(jobs: Jobs, fillings: Fillings) -> IntArray:
+    uses = np.full(len(jobs.due), 0)
+    filled, job = len(fillings.best) - 1, NONE
+    while filled:
+        repeats = fillings.best_job[filled] == job
+        job = fillings.second_job[filled] if repeats else fillings.best_job[filled]
+        uses[job] += 1
+        filled -= jobs.duration[job] // jobs.step
+    return uses
+
+
+def price_margin(search: Search, price: FloatArray) -> float:
+    """How far rounding can move the relaxed cost of a sequence no dearer than the best."""
+    return rounding_margin(len(price), search.cost + 2 * float(np.abs(price).sum()))
+
+
+def opening_prices(search: Search) -> FloatArray:
+    """Roughly what the best sequence would save without each job."""
+    jobs, order = search.jobs, search.order
+    duration = jobs.duration[order]
+    slope = np.where(np.cumsum(duration) > jobs.due[order], jobs.tardy[order], -jobs.early[order])
+    of_later_jobs = slope.sum() - np.cumsum(slope)
+    price = np.empty(len(order))
+    price[order] = search.problem.costs(order) + duration * (of_later_jobs - of_later_jobs.mean())
+    return price
+
+
+class TimeIndexed:
+    """``price`` holds the best job prices found so far by ``steps``."""
+
+    def __init__(self, search: Search, start: Prices | None = None) -> None:
+        self.search = search
+        self.price = start.job if start else opening_prices(search)
+
+    def steps(self) -> Steps:
+        search, problem = self.search, self.search.problem
+        ascent = Ascent(self.price, 5, 0.02, 200 + 6 * problem.size)
+        while not (ascent.finished or search.done):
+            price = ascent.point
+            fillings = fill(search.jobs, price, False)
+            bound = fillings.best[-1] + price.sum() - price_margin(search, price)
+            if bound > ascent.best:
+                self.price = price
+                search.tighten(bound, NAME)
+            ascent.step(bound, 1 - _uses(search.jobs, fillings), search.cost)
+            yield WORK_PER_CELL * problem.size * problem.slots + 30_000
+
+    @property
+    def prices(self) -> Prices:
+        search = self.search
+        tail = fill(search.jobs, self.price, True).best[::-1].copy()
+        return Prices(self.price, tail, search.jobs.step, price_margin(search, self.price))

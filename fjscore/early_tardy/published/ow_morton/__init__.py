@@ -1,0 +1,1 @@
+"""The methods of Ow and Morton (1989)."""

@@ -1,0 +1,1 @@
+"""``auto`` and its routes: sweep, flow, branch and price, and local search."""

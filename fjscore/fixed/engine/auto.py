@@ -1,0 +1,67 @@
+"""The default: the quickest sound route for the instance at hand."""
+
+from fjscore.fixed.engine.branch_and_price import branch_and_price
+from fjscore.fixed.engine.flow import flow
+from fjscore.fixed.engine.lp_core import lp_core
+from fjscore.fixed.engine.most_jobs import most_jobs, needs_equal_weights
+from fjscore.fixed.engine.split import independent_parts, solve_in_parts
+from fjscore.fixed.engine.sweep import sweep
+from fjscore.fixed.peers.mip import mip
+from fjscore.fixed.requirements import (
+    interchangeable_machines,
+    no_time_limits,
+    same_jobs_everywhere,
+)
+from fjscore.fixed.search import Search, fixed_algorithm
+
+MANY_TYPES = 20  # beyond this, HiGHS is slow to find the cheapest fleet
+
+
+@fixed_algorithm(
+    name="auto",
+    title="Automatic",
+    exact=True,
+    citation="fjscore",
+    explanation="Looks at which rules matter and picks the quickest method that ends in a proof. "
+    "That is a sweep, a greedy rule or a flow for interchangeable machines, the assignment model "
+    "when only eligibility or weights differ, and branch and price under time limits or for "
+    "many kinds of machine.",
+)
+def auto(search: Search) -> None:
+    problem, monitor = search.problem, search.monitor
+    if no_time_limits(problem):
+        monitor.choose("branch-and-price", "Time limits make each machine's duty the unit to plan.")
+        branch_and_price(search)
+    elif problem.serve_all and problem.type_count > MANY_TYPES and same_jobs_everywhere(problem):
+        monitor.choose("branch-and-price", "With so many kinds of machine, local search leads.")
+        branch_and_price(search)
+    elif interchangeable_machines(problem):
+        reason = "Machines differ in the jobs they take or what they earn, and have no time limits."
+        name = "mip" if problem.serve_all else "lp-core"
+        if len(parts := independent_parts(problem)) > 1:
+            monitor.choose(name, f"{reason} The jobs fall into {len(parts)} separate stretches.")
+            solve_in_parts(search, parts, _by_assignment)
+        else:
+            monitor.choose(name, reason)
+            _by_assignment(search)
+    elif problem.serve_all:
+        monitor.choose("sweep", "Any machine can take any job, and no time limit binds.")
+        sweep(search)
+    elif needs_equal_weights(problem):
+        monitor.choose("flow", "The machines are interchangeable, and no time limit binds.")
+        flow(search)
+    else:
+        monitor.choose("most-jobs", "The machines are interchangeable, and all weights are equal.")
+        most_jobs(search)
+
+
+def _by_assignment(search: Search) -> None:
+    if search.problem.serve_all:
+        mip(search, pooled=True)
+    else:
+        lp_core(search)
+    if not search.done:
+        search.monitor.choose(
+            "branch-and-price", "The instance, or its numbers, are too large for that model."
+        )
+        branch_and_price(search)

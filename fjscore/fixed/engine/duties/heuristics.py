@@ -1,0 +1,107 @@
+"""The searches for schedules that take turns with the relaxation and the tree.
+
+Turns are measured in effort, not in time, so one seed gives one run. Where all jobs must be served,
+an ejection search works on a second core meanwhile, and is heard at the same points in every run.
+"""
+
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import Self
+
+import numpy as np
+
+from fjscore.fixed.engine.duties.diving import dive
+from fjscore.fixed.engine.duties.neighbourhood import replan_a_part
+from fjscore.fixed.engine.duties.relaxation import Relaxation, Relaxed
+from fjscore.fixed.engine.ejection.guided import Ejection
+from fjscore.fixed.problem import Plan, Problem
+from fjscore.fixed.search import Search
+
+SHORTEST_TURN, LONGEST_TURN = 30_000, 300_000
+DIVE_NOISE = 0.5
+REPLAN_AFTER = 1_000_000  # a proof that takes less effort is not held up by replanning
+REPLAN_FROM_JOBS = 220  # with fewer, a part is much of the whole
+
+
+class Heuristics:
+    def __init__(self, search: Search) -> None:
+        self._search = search
+        self._rng = np.random.default_rng(search.monitor.seed)
+        self._dive_effort = self._replan_effort = 0
+        self._main_effort = self._root_effort = self._heard_at = 0
+        self._thread = ThreadPoolExecutor(1)
+        self._ejection: Ejection | None = None
+        self._halt = np.zeros(1, dtype=np.uint8)
+        self._finding: Future[Plan | None] | None = None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._halt[0] = 1
+        self._thread.shutdown()
+        if self._search.monitor.stopped_by in ("time_limit", "stop"):
+            self._hear()
+
+    @property
+    def turn(self) -> int:
+        """How much effort the relaxation may spend before ``keep_up`` is due."""
+        return min(max(SHORTEST_TURN, self._effort // 3), LONGEST_TURN)
+
+    @property
+    def _effort(self) -> int:
+        return self._main_effort + self._dive_effort + self._replan_effort
+
+    def keep_up(self, main_effort: int) -> None:
+        """Spend effort in proportion to that of the relaxation and the tree so far."""
+        search, self._main_effort = self._search, main_effort
+        self._take_turn()
+        if search.plan is not None and search.problem.job_count > REPLAN_FROM_JOBS:
+            share = 0.25 if search.problem.serve_all else 1
+            while self._replan_effort < share * (main_effort - REPLAN_AFTER) and not search.done:
+                self._replan_effort += replan_a_part(search, self._rng)
+                self._take_turn()
+
+    def first_dive(self, relaxation: Relaxation, root: Relaxed) -> None:
+        self._dive(relaxation, root, 0)
+        self._root_effort = relaxation.effort
+
+    def dive_if_due(self, relaxation: Relaxation, node: Relaxed) -> None:
+        """Dives get as much effort as the tree."""
+        if self._dive_effort < relaxation.effort - self._root_effort:
+            self._dive(relaxation, node, DIVE_NOISE)
+
+    def _dive(self, relaxation: Relaxation, state: Relaxed, noise: float) -> None:
+        for effort in dive(relaxation, state, self._rng, noise):
+            self._dive_effort += effort
+            self._take_turn()
+
+    def _take_turn(self) -> None:
+        search = self._search
+        if not search.problem.serve_all or self._effort < self._heard_at + self.turn * 0.75:
+            return
+        self._hear()
+        if search.done:
+            return
+        if self._ejection is None:
+            self._ejection = Ejection(search.problem, search.monitor.seed, self._halt)
+            self._ejection.run(0, 0)  # compiles in this thread, where it is kept off the clock
+        if search.plan is not None:
+            self._ejection.start_from(search.plan)
+        self._heard_at, steps = self._effort, self.turn * _ejection_pace(search.problem)
+        self._finding = self._thread.submit(self._ejection.run, steps, int(max(0, -search.bound)))
+
+    def _hear(self) -> None:
+        if self._finding and (plan := self._finding.result()):
+            self._search.offer(plan)
+        self._finding = None
+
+
+def _ejection_pace(problem: Problem) -> int:
+    """Ejection steps for each unit of effort.
+
+    Ejection saves whole machines, so where costs differ it is little more than a way to start.
+    Without time limits the LP is slow and seldom beats the peak overlap, so ejection leads.
+    """
+    if np.ptp(problem.cost):
+        return 10
+    return 80 if problem.has_working_time or problem.has_spread_time else 400

@@ -1,0 +1,78 @@
+"""Large neighbourhood search: free a few duties that are close in time, and plan them again."""
+
+import numpy as np
+
+from fjscore.fixed.engine.duties.diving import dive
+from fjscore.fixed.engine.duties.duty import duties_of
+from fjscore.fixed.engine.duties.relaxation import ROUND_EFFORT, Relaxation
+from fjscore.fixed.problem import REJECTED, Plan, Problem
+from fjscore.fixed.search import PartSearch, Search
+from fjscore.model.arrays import BoolArray, IntArray
+
+FREED_JOBS = (40, 110)  # served jobs; the number is drawn from this range
+REJECTED_JOBS = 250  # at most so many are offered with them
+PART_EFFORT = 300_000
+NOISE = 0.3
+
+
+def replan_a_part(search: Search, rng: np.random.Generator) -> int:
+    """Try one neighbourhood of the best plan. Returns the effort spent."""
+    problem, plan = search.problem, search.plan
+    assert plan is not None
+    freed = _close_duties(problem, plan, rng)
+    is_freed = np.isin(plan.duty_of, freed)
+    kept_types = plan.duty_type[np.unique(plan.duty_of[~is_freed & (plan.duty_of != REJECTED)])]
+    count = problem.count - np.bincount(kept_types, minlength=problem.type_count)
+    jobs = np.union1d(np.flatnonzero(is_freed), _rejected_jobs(problem, plan, is_freed, rng))
+    part, effort = problem.part(jobs, count), ROUND_EFFORT + problem.job_count // 10
+    if not part.allowed.any():
+        return effort
+
+    rest = PartSearch(part, search.monitor)
+    rest.offer(plan._replace(duty_of=plan.duty_of[jobs]))
+    before, known = rest.profit, duties_of(rest.plan) if rest.plan else []
+    relaxation = Relaxation(rest, known)
+    state = relaxation.solve(effort=PART_EFFORT)
+    effort += relaxation.effort
+    if rest.can_improve(state.bound):
+        effort += sum(dive(relaxation, state, rng, NOISE))
+    if rest.plan is not None and rest.profit > before:
+        duty_of, served = plan.duty_of.copy(), rest.plan.duty_of != REJECTED
+        duty_of[jobs] = np.where(served, rest.plan.duty_of + len(plan.duty_type), REJECTED)
+        search.offer(_compact(Plan(duty_of, np.append(plan.duty_type, rest.plan.duty_type))))
+    return effort
+
+
+def _close_duties(problem: Problem, plan: Plan, rng: np.random.Generator) -> IntArray:
+    """At least two duties, with their first jobs near that of one drawn at random."""
+    served = np.flatnonzero(plan.duty_of != REJECTED)
+    duties, first, sizes = np.unique(plan.duty_of[served], return_index=True, return_counts=True)
+    if not len(duties):
+        return duties
+    begins = problem.start[served[first]]
+    rank = np.argsort(np.argsort(np.abs(begins - rng.choice(begins))))
+    wanted = rng.integers(*FREED_JOBS)
+    order = np.argsort(rank + rng.exponential(3 * wanted / sizes.mean() + 3, len(duties)))
+    return duties[order[: max(2, int(np.searchsorted(np.cumsum(sizes[order]), wanted)))]]
+
+
+def _rejected_jobs(
+    problem: Problem, plan: Plan, is_freed: BoolArray, rng: np.random.Generator
+) -> IntArray:
+    """Those that earn most for their length, by a noisy measure, near the freed jobs."""
+    jobs = np.flatnonzero((plan.duty_of == REJECTED) & problem.allowed.any(axis=0))
+    if len(jobs) <= REJECTED_JOBS:
+        return jobs
+    if problem.has_spread_time and is_freed.any():
+        own, start = problem.start[is_freed], problem.start[jobs]
+        after = np.minimum(np.searchsorted(own, start), len(own) - 1)
+        distance = np.minimum(np.abs(own[after] - start), np.abs(own[after - 1] - start))
+        jobs = jobs[distance <= problem.spread_time.min() // 4]
+    merit = problem.weight[:, jobs].max(axis=0) / problem.duration[jobs]
+    return jobs[np.argsort(-merit * rng.uniform(1, 1 + NOISE, len(jobs)))[:REJECTED_JOBS]]
+
+
+def _compact(plan: Plan) -> Plan:
+    served = plan.duty_of != REJECTED
+    used, plan.duty_of[served] = np.unique(plan.duty_of[served], return_inverse=True)
+    return Plan(plan.duty_of, plan.duty_type[used])

@@ -1,0 +1,145 @@
+"""Guided ejection search, after Nagata and Bräysy's way to minimise vehicle routes (2009).
+
+A machine is closed, and its jobs wait. A waiting job goes where it ejects the least urgent jobs,
+and each time that it finds no free place it becomes more urgent. Random exchanges between duties
+keep the gaps moving. Once no job waits, the next machine is closed.
+"""
+
+import numpy as np
+
+from fjscore.fixed.engine.ejection.fleet import (
+    COST,
+    DUTIES,
+    RANDOM,
+    TYPE,
+    WAITING,
+    WORK,
+    Fleet,
+    Rules,
+    close,
+    draw,
+    empty_fleet,
+    rules_of,
+    set_type,
+    take_plan,
+    write_plan,
+)
+from fjscore.fixed.engine.ejection.moves import exchange, make_room, place_job
+from fjscore.fixed.problem import NO_LIMIT, Plan, Problem
+from fjscore.model.arrays import IntArray
+from fjscore.search.kernels import StopFlag, kernel
+
+EXCHANGES = 20  # after each ejection
+RETYPING_ODDS = 20  # one placement in so many also tries a machine that is not in use
+
+
+class Ejection:
+    """A search that is run in slices. It touches nothing else, so any thread may run it."""
+
+    def __init__(self, problem: Problem, seed: int, stop: StopFlag) -> None:
+        self._problem, self._rules, self._stop = problem, rules_of(problem), stop
+        self._fleet = empty_fleet(problem, seed)
+        self._urgency = np.ones(problem.job_count, dtype=np.int64)
+        self._budget = NO_LIMIT
+
+    def start_from(self, plan: Plan) -> None:
+        """Go on from this plan if it is better than any that the search has found."""
+        if (cost := -self._problem.profit(plan)) <= self._budget:
+            self._fleet = empty_fleet(self._problem, self._fleet.tally[RANDOM])
+            used, duty_of = np.unique(plan.duty_of, return_inverse=True)
+            take_plan(self._rules, self._fleet, duty_of, plan.duty_type[used])
+            self._budget = cost - 1
+
+    def run(self, steps: int, least_cost: int) -> Plan | None:
+        """A plan better than any before, if so many steps find one. None costs less than given."""
+        duty_of, duty_type = np.empty((2, self._problem.job_count), dtype=np.int64)
+        self._budget, duties = _search(
+            self._rules, self._fleet, self._urgency, self._budget, least_cost, steps, duty_of,
+            duty_type, self._stop,
+        )  # fmt: skip
+        return Plan(duty_of, duty_type[:duties]) if duties else None
+
+
+@kernel
+def _search(
+    rules: Rules, fleet: Fleet, urgency: IntArray, budget: int, least_cost: int, steps: int,
+    duty_of: IntArray, duty_type: IntArray, stop: StopFlag,
+) -> tuple[int, int]:  # fmt: skip
+    """Returns the new budget, and the number of duties in the best plan written, or 0."""
+    tally, jobs, written = fleet.tally, np.empty(len(urgency), np.int64), 0
+    while steps > 0 and budget >= least_cost and not stop[0]:
+        if tally[COST] > budget:
+            close(rules, fleet, _least_useful(rules, fleet))
+            urgency[:] = 1
+            steps -= len(urgency) // 8
+        elif tally[WAITING] == 0:
+            write_plan(fleet, duty_of, duty_type)
+            budget, written = tally[COST] - 1, tally[DUTIES]
+        else:
+            ejected = _place_next(rules, fleet, urgency, budget, jobs)
+            steps -= 4 * tally[DUTIES] + len(urgency) // 2 + 1
+            for _ in range(EXCHANGES if ejected else 0):
+                one, other = draw(tally, tally[DUTIES]), draw(tally, tally[DUTIES])
+                if one != other:
+                    steps -= 4 * exchange(rules, fleet, one, other, jobs)
+    return budget, written
+
+
+@kernel
+def _least_useful(rules: Rules, fleet: Fleet) -> int:
+    """The duty with the least work for its cost, by a noisy measure."""
+    choice, most = 0, 0.0
+    for duty in range(fleet.tally[DUTIES]):
+        work = fleet.duties[WORK, duty] * (1 + draw(fleet.tally, 1000) / 4000)
+        dearness = rules.cost[fleet.duties[TYPE, duty]] / work
+        if dearness > most:
+            choice, most = duty, dearness
+    return choice
+
+
+@kernel
+def _place_next(rules: Rules, fleet: Fleet, urgency: IntArray, budget: int, kept: IntArray) -> bool:
+    """Place the job that began to wait last. Tells whether others were ejected for it."""
+    tally, duties = fleet.tally, fleet.duties
+    job, count, spare = fleet.waiting[tally[WAITING] - 1], tally[DUTIES], budget - tally[COST]
+    fresh = _unused_type(rules, fleet, job)
+    retyping = fresh >= 0 and draw(tally, RETYPING_ODDS) == 0
+    best_duty, best_kind, least, offset = -1, -1, NO_LIMIT, draw(tally, count)
+    for turn in range(count):
+        duty = (turn + offset) % count
+        own = duties[TYPE, duty]
+        for kind in (own, fresh):
+            if least > 0 and kind >= 0 and rules.allowed[kind, job]:
+                may_take = kind == own or (
+                    rules.cost[kind] - rules.cost[own] <= spare
+                    and rules.spread_time[kind] >= rules.spread_time[own]
+                )
+                if may_take:
+                    loss = make_room(rules, fleet, urgency, job, duty, kind, least - 1, kept)[0]
+                    if loss < least:
+                        best_duty, best_kind, least = duty, kind, loss
+            if not retyping:
+                break
+    if least > 0 and fresh >= 0 and rules.cost[fresh] <= spare:
+        best_duty, best_kind, least = count, fresh, 0
+    if best_duty < 0:
+        if count and fresh >= 0:  # no machine in use takes the job: make way for one that does
+            close(rules, fleet, draw(tally, count))
+        return False
+    urgency[job] += least > 0
+    tally[WAITING] -= 1
+    set_type(rules, fleet, best_duty, best_kind)
+    count = make_room(rules, fleet, urgency, job, best_duty, best_kind, NO_LIMIT, kept)[1]
+    place_job(rules, fleet, job, best_duty, kept, count)
+    return least > 0
+
+
+@kernel
+def _unused_type(rules: Rules, fleet: Fleet, job: int) -> int:
+    """A random type that takes the job and has a machine to spare, or -1."""
+    choice, seen = -1, 0
+    for kind in range(len(fleet.unused)):
+        if fleet.unused[kind] and rules.allowed[kind, job]:
+            seen += 1
+            choice = kind if draw(fleet.tally, seen) == 0 else choice
+    return choice

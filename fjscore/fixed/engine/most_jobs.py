@@ -1,0 +1,61 @@
+"""The most jobs on identical machines, greedily.
+
+Accept each job as it arrives; when that makes one too many, drop the running job that ends last,
+since it blocks the most (thesis Algorithm 2.2.1). O(n log n).
+"""
+
+import heapq
+
+import numpy as np
+
+from fjscore.fixed.engine.flow import plan_of_accepted
+from fjscore.fixed.problem import Problem
+from fjscore.fixed.requirements import interchangeable_machines
+from fjscore.fixed.search import Search, fixed_algorithm
+from fjscore.model.arrays import BoolArray, IntArray
+from fjscore.search.kernels import kernel
+
+
+@kernel
+def keep_most_jobs(start: IntArray, free_at: IntArray, machines: int) -> BoolArray:
+    """Which of the jobs, sorted by start, to keep."""
+    kept = np.ones(len(start), dtype=np.bool_)
+    by_end = np.argsort(free_at)
+    latest_first = [(np.int64(0), 0) for _ in range(0)]
+    running = finished = 0
+    for job in range(len(start)):
+        while free_at[by_end[finished]] <= start[job]:
+            running -= kept[by_end[finished]]
+            finished += 1
+        heapq.heappush(latest_first, (-free_at[job], job))
+        if running < machines:
+            running += 1
+        else:
+            kept[heapq.heappop(latest_first)[1]] = False
+    return kept
+
+
+def needs_equal_weights(problem: Problem) -> str | None:
+    if reason := interchangeable_machines(problem):
+        return reason
+    if problem.weight.max(initial=0) > 1:  # equal weights are one unit each
+        return "It counts jobs, so it needs all weights to be equal."
+    return None
+
+
+@fixed_algorithm(
+    name="most-jobs",
+    title="Greedy for the most jobs",
+    exact=True,
+    problems=("operational",),
+    why_not=needs_equal_weights,
+    citation="Türsel Eliiyi (2004), §2.2, after Bouzina and Emmons (1996)",
+    explanation="Accepts every job as it arrives, and when the machines run out, drops the running "
+    "job that ends last. With equal weights, no other choice keeps more jobs.",
+)
+def most_jobs(search: Search) -> None:
+    problem = search.problem
+    jobs = np.flatnonzero(problem.allowed[0])
+    kept = keep_most_jobs(problem.start[jobs], problem.free_at[jobs], int(problem.count.sum()))
+    search.offer(plan_of_accepted(problem, jobs[kept]))
+    search.prove()

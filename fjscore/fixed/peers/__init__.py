@@ -1,0 +1,1 @@
+"""The general solvers, HiGHS and CP-SAT, on the assignment model."""

@@ -1,0 +1,66 @@
+"""CP-SAT on the assignment model, with pooled machines and a first schedule as its hint.
+
+The model's rows are the ones that CP-SAT is best at: it turns the cliques into at-most-one
+constraints and the spread chain into implications.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from fjscore.fixed.bounds import tighten_by_counting
+from fjscore.fixed.first_fit import offer_first_fit
+from fjscore.fixed.peers.assignment import Model, model_or_note
+from fjscore.fixed.problem import REJECTED, Plan
+from fjscore.fixed.search import Search, fixed_algorithm
+from fjscore.search.cp_sat import WORKERS, cp_sat_model, run_cp_sat
+
+# With few threads CP-SAT leaves the cliques out of its LP unless told, and then proves little.
+TUNING = 'linearization_level: 2 subsolvers: ["max_lp", "core", "quick_restart_max_lp", "no_lp"]'
+
+
+@fixed_algorithm(
+    name="cp-sat",
+    title="CP-SAT",
+    exact=True,
+    citation="Perron and Didier, OR-Tools CP-SAT",
+    explanation="Hands the assignment model to the general solver CP-SAT, which learns clauses "
+    "from its dead ends. It works in whole numbers, so its proofs carry no rounding error.",
+    parameters=(WORKERS,),
+)
+def cp_sat(search: Search, workers: int) -> None:
+    tighten_by_counting(search)
+    if not search.closed:
+        offer_first_fit(search)
+    if search.done or (model := model_or_note(search, pooled=True)) is None:
+        return
+    if (translated := cp_sat_model(model.programme, search.monitor)) is None:
+        return
+    if search.plan is not None:
+        _hint(translated, model, search.plan)
+
+    def on_solution(values: Any) -> None:
+        if plan := model.plan(search.problem, np.array(values)):
+            search.offer(plan)
+
+    run_cp_sat(
+        translated,
+        search.monitor,
+        workers,
+        on_solution,
+        lambda loss: search.tighten(0.25 - loss),
+        TUNING,
+    )
+
+
+def _hint(translated: Any, model: Model, plan: Plan) -> None:
+    lane_of_duty = np.full(len(plan.duty_type) + 1, REJECTED)  # the last entry: rejected jobs
+    for kind in np.unique(model.lane_type):
+        lanes, duties = (
+            np.flatnonzero(model.lane_type == kind),
+            np.flatnonzero(plan.duty_type == kind),
+        )
+        lane_of_duty[duties] = lanes[np.minimum(np.arange(len(duties)), len(lanes) - 1)]
+    chosen = lane_of_duty[plan.duty_of[model.job]] == model.lane
+    translated.proto.solution_hint.vars.extend(model.column.tolist())
+    translated.proto.solution_hint.values.extend(chosen.astype(int).tolist())

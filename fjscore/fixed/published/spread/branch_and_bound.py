@@ -1,0 +1,104 @@
+"""Two-phase branch and bound for a limit on spread time (thesis §4.2).
+
+Phase 1, in ``first_jobs.py``, lists the sets of first jobs, which fix every machine's window.
+Phase 2, in ``fjscore.fixed.limited``, searches the sets by falling bound.
+"""
+
+from fjscore.fixed.published.limited.dominance import Rules, switch
+from fjscore.fixed.published.limited.node_bound import Bounds
+from fjscore.fixed.published.limited.report import rooted
+from fjscore.fixed.published.limited.shop import THESIS, shop_of, spread_time_alone
+from fjscore.fixed.published.limited.tree import search_from
+from fjscore.fixed.published.spread.bounds import (
+    UBS3,
+    UPPER_BOUNDS,
+    LeafBounds,
+    show_bounds,
+    show_bounds_of_optimum,
+)
+from fjscore.fixed.published.spread.dominance import requirements_of
+from fjscore.fixed.published.spread.first_jobs import BATCH_CELLS, FirstJobs
+from fjscore.fixed.published.spread.greedy import START, offer_starts
+from fjscore.fixed.search import Search, fixed_algorithm
+from fjscore.search.registry import Parameter
+
+PHASE_1 = "Best of phase 1"
+FIRST_JOB_RULES = (
+    switch("required_jobs", "Theorems 4.2.1 and 4.2.2"),
+    switch("never_first", "Theorem 4.2.3"),
+)
+
+
+@fixed_algorithm(
+    name="spread-bb",
+    title="Two-phase branch and bound for spread time",
+    exact=True,
+    problems=("operational",),
+    why_not=spread_time_alone,
+    parameters=(
+        *START,
+        Parameter(
+            "leaf_paths",
+            "Machine by machine for each set of first jobs",
+            True,
+            "Build a schedule for every promising set of first jobs: the thesis's form of LBS2.",
+        ),
+        *UPPER_BOUNDS,
+        Parameter(
+            "flow_bound",
+            UBS3,
+            False,
+            "Bound each set of first jobs by letting the machines work on without limit. It is "
+            "slower; the thesis's experiments leave it out.",
+        ),
+        *FIRST_JOB_RULES,
+        switch("nested_job", "Theorem 3.2.1"),
+        switch("crowded_out", "Theorem 3.2.2"),
+        switch("nested_path", "Theorem 3.2.3"),
+        switch("idle_gap", "Theorem 4.2.6"),
+        switch("uncontested_job", "Theorem 4.2.7"),
+        switch("earlier_job", "Theorem 4.2.8 i"),
+        switch("later_job", "Theorem 4.2.8 ii"),
+    ),
+    citation=f"{THESIS}, §4.2",
+    explanation="First lists every way to give each machine its first job, which fixes when the "
+    "machine must finish. It then searches the most promising of these first, job by job, and "
+    "cuts what a swap would improve or a bound rules out.",
+)
+def spread_bb(
+    search: Search,
+    *,
+    flow_start: bool,
+    path_start: bool,
+    exchange: bool,
+    replacement: bool,
+    leaf_paths: bool,
+    preemptive_bound: bool,
+    path_bound: bool,
+    flow_bound: bool,
+    required_jobs: bool,
+    never_first: bool,
+    crowded_out: bool,
+    **rules: bool,
+) -> None:
+    monitor, shop = search.monitor, shop_of(search.problem)
+    using = LeafBounds(preemptive_bound, path_bound, flow_bound, leaf_paths)
+    unlimited = offer_starts(search, shop, flow_start, path_start, exchange, replacement)
+    bound = unlimited if using.names else int(shop.weight.sum())
+    with rooted(search, shop, bound, crowded_out, first_jobs=True) as report:
+        if search.can_improve(bound):
+            requirements = requirements_of(report.shop, monitor, required_jobs, never_first)
+            phase_1 = FirstJobs(report, requirements, using)
+            # One batch holds all sets unless they are hundreds of thousands.
+            for number, sets in enumerate(phase_1.batches(BATCH_CELLS, bound)):
+                if phase_1.finished and number == 0:
+                    monitor.estimate(PHASE_1, search.value(search.profit), is_bound=False)
+                    if len(sets.node) and search.can_improve(sets.bound[0]):
+                        search.tighten(sets.bound[0])
+                        show_bounds(search, report.shop, sets.first_jobs[0], using.names)
+                if search.can_improve(bound):
+                    monitor.activity = "Searching from each set of first jobs"
+                    unseen = 0 if phase_1.finished else bound
+                    search_from(report, sets, Rules(**rules), Bounds(preemptive_bound), unseen)
+    if search.closed:
+        show_bounds_of_optimum(search, shop)

@@ -1,0 +1,119 @@
+"""The cases of §4.1: one machine, jobs that may be split, and machines that start together."""
+
+import numpy as np
+
+from fjscore.fixed.bounds import tighten_by_counting
+from fjscore.fixed.problem import Problem
+from fjscore.fixed.published.limited.outcomes import BOUND
+from fjscore.fixed.published.limited.partial import FIRST_FREE, fill, open_machines, partial_of
+from fjscore.fixed.published.limited.pieces import pieces_of, relaxed_lanes
+from fjscore.fixed.published.limited.preemptive import Outlook, outlook_of, relax
+from fjscore.fixed.published.limited.report import rooted
+from fjscore.fixed.published.limited.rounding import offer_rounded
+from fjscore.fixed.published.limited.shop import (
+    THESIS,
+    Shop,
+    one_machine,
+    plan_of,
+    shop_of,
+    spread_time_alone,
+)
+from fjscore.fixed.published.spread.bounds import LeafBounds, want_every_job
+from fjscore.fixed.published.spread.dominance import requirements_of
+from fjscore.fixed.published.spread.first_jobs import FirstJobs
+from fjscore.fixed.published.spread.flow import best_flow, network_for
+from fjscore.fixed.published.spread.greedy import take_best_duty
+from fjscore.fixed.search import Search, fixed_algorithm
+from fjscore.model import Piece
+from fjscore.model.arrays import IntArray
+
+IN_PART = "Split jobs, served in part"
+
+
+@fixed_algorithm(
+    name="spread-one-machine",
+    title="One machine under a spread limit",
+    exact=True,
+    problems=("operational",),
+    why_not=lambda problem: spread_time_alone(problem) or one_machine(problem),
+    citation=f"{THESIS}, Algorithm 4.1.1",
+    explanation="Tries every job as the first, which fixes when the machine must finish. The best "
+    "duty within that window is a longest path.",
+)
+def spread_one_machine(search: Search) -> None:
+    tighten_by_counting(search)
+    shop = shop_of(search.problem)
+    partial = partial_of(shop)
+    tried = take_best_duty(shop, partial, 0, search.monitor.stop_flag)
+    search.offer(plan_of(search.problem, shop, partial.machine_of))
+    if tried.all():
+        search.prove()
+
+
+def split_after(
+    problem: Problem, shop: Shop, first_jobs: IntArray, outlook: Outlook
+) -> tuple[float, tuple[Piece, ...]]:
+    """The value and the pieces of Algorithm 4.1.3, in which the first jobs are given."""
+    partial = partial_of(shop)
+    value = open_machines(shop, partial, first_jobs)
+    want_every_job(shop, partial, outlook)
+    total = value + sum(relax(shop, partial, outlook))
+    pieces = pieces_of(problem, shop, relaxed_lanes(shop, partial, outlook))
+    outlook.served[first_jobs] = shop.duration[first_jobs]
+    return total, pieces
+
+
+@fixed_algorithm(
+    name="spread-preemptive",
+    title="Split jobs under a spread limit (a relaxation)",
+    exact=False,
+    problems=("operational",),
+    why_not=spread_time_alone,
+    citation=f"{THESIS}, Algorithms 4.1.2 and 4.1.3",
+    explanation="Tries every set of first jobs, and fills each instant of the machines' windows "
+    "with the jobs worth most per unit of time. Parts of jobs count, so the best value bounds the "
+    "real problem.",
+)
+def spread_preemptive(search: Search) -> None:
+    tighten_by_counting(search)
+    problem, shop = search.problem, shop_of(search.problem)
+    total, outlook = int(shop.weight.sum()), outlook_of(shop)
+    with rooted(search, shop, total, crowded_out=False, first_jobs=True) as report:
+        no_rules = requirements_of(shop, search.monitor, False, False)
+        phase_1 = FirstJobs(report, no_rules, LeafBounds(True, False, every_job=True))
+        sets = phase_1.best(1, total)
+        report.end_open_nodes(sets.node, shop.machines, BOUND)
+    if len(sets.node):
+        value, pieces = split_after(problem, shop, sets.first_jobs[0], outlook)
+        offer_rounded(search, shop, outlook.served)
+        if phase_1.finished:
+            search.tighten(value, IN_PART, pieces)
+
+
+@fixed_algorithm(
+    name="spread-common-start",
+    title="All machines start together",
+    exact=False,
+    problems=("operational",),
+    why_not=spread_time_alone,
+    citation=f"{THESIS}, Algorithm 4.1.4",
+    explanation="Tries every job's start as the moment when all machines begin, and fills that "
+    "window by minimum-cost flow. That is optimal if they must share one shift, but staggered "
+    "shifts may earn more.",
+)
+def spread_common_start(search: Search) -> None:
+    tighten_by_counting(search)
+    problem, monitor, shop = search.problem, search.monitor, shop_of(search.problem)
+    outlook, network, empty = outlook_of(shop), network_for(shop), partial_of(shop)
+    for first in np.unique(shop.start, return_index=True)[1].tolist():
+        if search.done:
+            return
+        outlook.wanted[:] = (shop.start >= shop.start[first]) & (shop.end <= shop.closes[first])
+        if search.can_improve(shop.weight[outlook.wanted].sum()) and search.can_improve(
+            best_flow(shop, empty, outlook, network, monitor.stop_flag)
+        ):
+            partial = partial_of(shop)
+            fill(shop, partial, outlook.by_start, outlook.whole, FIRST_FREE, monitor.stop_flag)
+            search.offer(plan_of(problem, shop, partial.machine_of))
+    if not search.done:
+        monitor.note = "No schedule in which all machines share one shift is better."

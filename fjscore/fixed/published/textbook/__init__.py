@@ -1,0 +1,1 @@
+"""The textbook methods for one machine."""

@@ -1,0 +1,73 @@
+"""Branch and bound for a limit on working time (thesis §3.2.4).
+
+The search loop, its bounds and its rules are in ``fjscore.fixed.limited``.
+"""
+
+import numpy as np
+
+from fjscore.fixed.published.limited.dominance import Rules, switch
+from fjscore.fixed.published.limited.improve import offer_improved
+from fjscore.fixed.published.limited.node_bound import Bounds
+from fjscore.fixed.published.limited.report import rooted
+from fjscore.fixed.published.limited.shop import THESIS, shop_of, working_time_alone
+from fjscore.fixed.published.limited.tree import Roots, search_from
+from fjscore.fixed.published.working.bounds import UPPER_BOUNDS, root_bound
+from fjscore.fixed.published.working.greedy import START, offer_greedy
+from fjscore.fixed.search import Search, fixed_algorithm
+from fjscore.search.registry import Parameter
+
+RULES = (
+    switch("nested_job", "Theorem 3.2.1"),
+    switch("equal_nested_job", "Property 2"),
+    switch("crowded_out", "Theorem 3.2.2"),
+    switch("earlier_job", "Theorem 3.2.4"),
+)
+
+
+@fixed_algorithm(
+    name="working-bb",
+    title="Branch and bound for working time",
+    exact=True,
+    problems=("operational",),
+    why_not=working_time_alone,
+    parameters=(
+        *START,
+        Parameter(
+            "completion",
+            "Greedy completion",
+            True,
+            "Where the jobs left take no longer than the machines may still work, try to finish "
+            "the schedule greedily.",
+        ),
+        *UPPER_BOUNDS,
+        *RULES,
+        switch("later_job", "Theorem 3.2.5"),
+        switch("nested_path", "Theorem 3.2.3", default=False),
+    ),
+    citation=f"{THESIS}, §3.2",
+    explanation="Takes the jobs in order of start, and tries each on every machine that has time "
+    "for it and on none. It cuts a branch when a swap would improve it, or when even split jobs "
+    "could not beat the best schedule so far.",
+)
+def working_bb(
+    search: Search,
+    *,
+    greedy_start: bool,
+    exchange: bool,
+    replacement: bool,
+    completion: bool,
+    preemptive_bound: bool,
+    path_bound: bool,
+    crowded_out: bool,
+    **rules: bool,
+) -> None:
+    shop = shop_of(search.problem)
+    schedules = offer_greedy(search, shop) if greedy_start else []
+    bound = root_bound(search, shop, preemptive_bound, path_bound)
+    offer_improved(search, shop, schedules, exchange, replacement)
+    with rooted(search, shop, bound, crowded_out) as report:
+        if search.can_improve(bound):
+            no_first_jobs = np.zeros((1, 0), np.int64)
+            root = Roots(no_first_jobs, np.array([bound], float), np.array([report.root]))
+            using = Bounds(preemptive_bound, path_bound, completion)
+            search_from(report, root, Rules(**rules), using, elsewhere=0)

@@ -1,0 +1,79 @@
+"""The two cases of §3.1 in which a greedy choice is optimal."""
+
+import numpy as np
+
+from fjscore.fixed.problem import REJECTED, Problem
+from fjscore.fixed.published.limited.shop import (
+    THESIS,
+    falling,
+    plan_of,
+    shop_of,
+    working_time_alone,
+)
+from fjscore.fixed.search import Search, fixed_algorithm
+
+
+def _needs_unit_jobs(problem: Problem) -> str | None:
+    if reason := working_time_alone(problem):
+        return reason
+    jobs = problem.allowed.any(axis=0)
+    start, duration = problem.start[jobs], problem.duration[jobs]
+    if (duration != duration[:1]).any():
+        return "It needs all jobs to take equally long."
+    if (
+        np.searchsorted(start, start, side="right") != np.searchsorted(start, problem.free_at[jobs])
+    ).any():
+        return "It needs jobs that start at different times never to get in each other's way."
+    return None
+
+
+@fixed_algorithm(
+    name="working-unit",
+    title="Unit jobs under a working limit",
+    exact=True,
+    problems=("operational",),
+    why_not=_needs_unit_jobs,
+    citation=f"{THESIS}, Algorithm 3.1.1",
+    explanation="Accepts the heaviest jobs, at most one for each machine at an instant, until the "
+    "machines' working time is spent. Dealing them out in turn, in order of time, then loads all "
+    "machines evenly.",
+)
+def working_unit(search: Search) -> None:
+    """The print assigns each job as it is chosen, which can strand working time on one machine."""
+    shop = shop_of(search.problem)
+    by_instant = np.lexsort((-shop.weight, shop.start))
+    rank = np.arange(len(by_instant)) - np.searchsorted(shop.start, shop.start)
+    possible = by_instant[rank < shop.machines]
+    most = shop.machines * min(shop.working_time // int(shop.duration[0]), len(possible))
+    chosen = np.sort(possible[falling(shop.weight[possible])[:most]])
+    machine_of = np.full(len(shop.start), REJECTED)
+    machine_of[chosen] = np.arange(len(chosen)) % shop.machines
+    search.offer(plan_of(search.problem, shop, machine_of))
+    search.prove()
+
+
+def _needs_a_common_instant(problem: Problem) -> str | None:
+    if reason := working_time_alone(problem):
+        return reason
+    jobs = problem.allowed.any(axis=0)
+    if jobs.any() and problem.start[jobs].max() >= problem.free_at[jobs].min():
+        return "It needs all jobs to start together, or at least to overlap one another."
+    return None
+
+
+@fixed_algorithm(
+    name="working-same-start",
+    title="Jobs that start together",
+    exact=True,
+    problems=("operational",),
+    why_not=_needs_a_common_instant,
+    citation=f"{THESIS}, Algorithm 3.1.2",
+    explanation="When all jobs overlap, each machine can take only one. So it takes the heaviest "
+    "jobs that are no longer than the working time.",
+)
+def working_same_start(search: Search) -> None:
+    shop = shop_of(search.problem)
+    machine_of = np.full(len(shop.start), REJECTED)
+    machine_of[falling(shop.weight)[: shop.machines]] = np.arange(shop.machines)
+    search.offer(plan_of(search.problem, shop, machine_of))
+    search.prove()

@@ -1,0 +1,84 @@
+"""The paper's branch and price (§3.3): breadth first, on successors, with no diving.
+
+Column generation is that of ``fjscore.fixed.duties``; the order of the nodes, the branches and the
+ways to a schedule are the paper's.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from fjscore.fixed.engine.duties.decisions import Decision
+from fjscore.fixed.engine.duties.duty import Mixture
+from fjscore.fixed.engine.duties.relaxation import Relaxation, Relaxed
+from fjscore.fixed.engine.duties.tree import Tree, Waiting
+from fjscore.fixed.published.zhou import PAPER
+from fjscore.fixed.published.zhou.neighbourhood import NAME, PARAMETERS, search_neighbourhood
+from fjscore.fixed.published.zhou.root import GREEDY_START, solve_root
+from fjscore.fixed.published.zhou.successors import branch_on_successors, plan_by_lemmas
+from fjscore.fixed.search import Search, fixed_algorithm
+from fjscore.search.registry import Parameter
+
+
+class SuccessorTree(Tree):
+    """Level by level, and within a level the best bound first.
+
+    With rounds above 0, the neighbourhood search runs at the first open node of each level.
+    """
+
+    def __init__(self, relaxation: Relaxation, removed_share: float, rounds: int) -> None:
+        super().__init__(relaxation)
+        self._removed_share, self._rounds = removed_share, rounds
+        self._rng = np.random.default_rng(self._search.monitor.seed)
+        self._searched_depth = -1
+
+    def _rank(self, node: Waiting) -> tuple[float, ...]:
+        return len(node.decisions), -node.bound
+
+    def _branches(self, mixture: Mixture) -> Sequence[Decision] | None:
+        return branch_on_successors(self._search.problem, mixture)
+
+    def _settle(self, node: Waiting, state: Relaxed, found_here: bool) -> str:
+        search, depth, before = self._search, len(node.decisions), self._search.profit
+        if state.finished and search.can_improve(state.bound):
+            if plan := plan_by_lemmas(search.problem, state.mixture):
+                search.offer(plan)
+            if self._rounds and depth > self._searched_depth and search.can_improve(state.bound):
+                self._searched_depth = depth
+                settings = self._removed_share, self._rounds, "" if depth else NAME
+                search_neighbourhood(self._relaxation, state, self._rng, *settings)
+        return super()._settle(node, state, found_here or search.profit > before)
+
+
+@fixed_algorithm(
+    name="zhou-bp",
+    title="Breadth-first branch and price on successors",
+    exact=True,
+    problems=("tactical",),
+    parameters=(
+        GREEDY_START,
+        Parameter(
+            "neighbourhood",
+            NAME,
+            False,
+            "Look for schedules among the known duties, once on each level of the tree. Without "
+            "it, a schedule turns up only where the relaxation is as good as whole.",
+        ),
+        *PARAMETERS,
+    ),
+    citation=f"{PAPER}, §3",
+    explanation="Bounds the cost by a mixture of whole duties. Where the mixture disagrees on "
+    "which job follows another, it branches on every successor, and searches level by level.",
+)
+def zhou_bp(
+    search: Search, *, greedy_start: bool, neighbourhood: bool, removed_share: float, rounds: int
+) -> None:
+    if (solved := solve_root(search, greedy_start)) is None:
+        return
+    relaxation, root = solved
+    search.monitor.activity = "Branching"
+    tree = SuccessorTree(relaxation, removed_share, rounds if neighbourhood else 0)
+    tree.plant(root)
+    while tree and not search.closed and not search.monitor.out_of_nodes():
+        tree.expand()
+    tree.close()

@@ -1,0 +1,1 @@
+"""Schedules as files: writing them, and reading someone's own."""

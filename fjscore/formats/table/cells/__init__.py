@@ -1,0 +1,1 @@
+"""Reading cells: from a column's text to numbers, times and names."""

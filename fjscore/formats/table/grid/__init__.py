@@ -1,0 +1,1 @@
+"""Finding the grid: from text or a workbook to a header and columns of cells."""

@@ -1,0 +1,74 @@
+"""The bad rows of a table, gathered so that all are reported at once."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from fjscore.formats.errors import listed, quoted
+from fjscore.formats.table.grid.column import Column
+from fjscore.formats.table.grid.grid import Grid
+from fjscore.model.arrays import BoolArray, IntArray
+
+MOST_EXPLAINED = 50
+MOST_RANGES = 5000
+
+
+class _Finding(NamedTuple):
+    rows: BoolArray
+    column: Column | None
+    cause: Callable[[int], str]  # worded only for the rows that are shown
+
+
+class Faults:
+    """An empty cell is no fault in the columns that have been added to ``optional``."""
+
+    def __init__(self, grid: Grid) -> None:
+        self.grid = grid
+        self.bad = np.zeros(len(grid), dtype=bool)
+        self.optional: set[Column] = set()
+        self._overfull = self.bad.copy()
+        self._overfull[list(grid.overfull)] = True
+        cause = f"it has more cells than the header's {len(grid.columns)}"
+        if not grid.from_workbook:
+            cause += f"; a cell that holds {grid.separator!r} needs quotation marks"
+        self.bad |= self._overfull
+        self._findings = [_Finding(self._overfull, None, lambda _: cause)]
+
+    def add(self, rows: BoolArray, column: Column, cause: str | Callable[[int], str]) -> None:
+        """Mark rows as bad. The cause completes a sentence that begins with the cell's text."""
+
+        def worded(row: int) -> str:
+            if not (cell := column.cells[row].strip()):
+                return "the cell is empty"
+            return f"{quoted(cell)} {cause if isinstance(cause, str) else cause(row)}"
+
+        if column in self.optional:
+            rows = rows & ~column.blank
+        self.bad |= rows
+        self._findings.append(_Finding(rows & ~self._overfull, column, worded))
+
+    def causes(self, row: int) -> Iterator[tuple[Column | None, str]]:
+        found = ((column, cause(row)) for marked, column, cause in self._findings if marked[row])
+        for column, cause in dict.fromkeys(found):
+            yield column, cause if cause.endswith("?") else f"{cause}."
+
+    def listing(self) -> str:
+        """A line for each fault of the first bad rows, and then the numbers of the rest."""
+        rows, numbers = np.flatnonzero(self.bad), self.grid.row_numbers
+        lines = [
+            f"Row {numbers[row]}{f', column {column}' if column else ''}: {cause}"
+            for row in rows[:MOST_EXPLAINED].tolist()
+            for column, cause in self.causes(row)
+        ]
+        if len(rest := numbers[rows[MOST_EXPLAINED:]]):
+            lines.append(f"And {len(rest):,} more: {row_ranges(rest, MOST_RANGES)}.")
+        return "\n".join(lines)
+
+
+def row_ranges(numbers: IntArray, most: int = 8) -> str:
+    """As in 'rows 3, 7 to 9 and 12'."""
+    breaks = np.flatnonzero(np.diff(numbers) != 1)
+    runs = zip(numbers[np.r_[0, breaks + 1]].tolist(), numbers[np.r_[breaks, -1]], strict=True)
+    ranges = (str(first) if first == last else f"{first} to {last}" for first, last in runs)
+    return f"row{'s' * (len(numbers) > 1)} {listed(ranges, most)}"

@@ -1,0 +1,232 @@
+"""Each row's start and end as whole numbers, and the scale that they are on."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from fjscore.formats.errors import Caution, NeedsOption
+from fjscore.formats.options import Options
+from fjscore.formats.table.cells.moments import Reading, in_one_zone, kind_of_point, seconds_of
+from fjscore.formats.table.cells.parsing import Cells
+from fjscore.formats.table.cells.point import TWICE, Point, holds_clock
+from fjscore.formats.table.cells.whole_times import IF_DATE_NUMBERS, decimals_for, look_like_dates
+from fjscore.formats.table.grid.column import Column
+from fjscore.formats.table.grid.faults import row_ranges
+from fjscore.formats.table.names import unit_in
+from fjscore.formats.table.roles.layout import ASK_INTERVAL, INTERVAL_OPTIONS, Layout
+from fjscore.formats.text.times import UNITS
+from fjscore.model import InputError, TimeScale
+from fjscore.model.arrays import FloatArray
+from fjscore.model.limits import DATETIME_RANGE, LARGEST_TIME
+from fjscore.model.time_scale import DAY
+
+HOUR = 3600
+LONGEST_OVER_MIDNIGHT = 16 * HOUR  # beyond this, swapped cells or a missing "pm" are likelier
+CLEAR_MAJORITY = 0.75
+
+
+class Intervals(NamedTuple):
+    """Whole numbers, but in bad rows."""
+
+    start: FloatArray
+    end: FloatArray
+    scale: TimeScale
+
+
+def read_intervals(layout: Layout, cells: Cells, options: Options) -> tuple[Layout, Intervals]:
+    """The layout comes back with start and end changed over, if the rows show that they must be."""
+    kinds = {kind_of_point(point) for point in (layout.start, layout.end) if point}
+    if kinds == {"number"}:
+        layout, intervals = _numbers(layout, cells, options)
+    elif "number" in kinds:
+        raise NeedsOption(
+            f"Of {layout.start} and {layout.end}, one holds plain numbers and the other times.",
+            INTERVAL_OPTIONS,
+            ASK_INTERVAL,
+        )
+    else:
+        layout, intervals = _real_times(layout, cells, UNITS.get(options.duration_unit or ""))
+    start, end, scale = intervals
+    last = layout.end.time if layout.end else layout.duration
+    assert last is not None
+    low, high = DATETIME_RANGE if scale.kind == "datetime" else (-LARGEST_TIME, LARGEST_TIME)
+    cells.faults.add(
+        (end <= start) & ~cells.faults.bad,
+        last,
+        lambda row: (
+            f"is not after the start, {scale.instant(int(np.clip(start[row], low, high)))}"
+            if layout.end
+            else "is not a duration above zero"
+        ),
+    )
+    cells.faults.add((start < low) | (end > high), last, "puts the job too far in time")
+    return layout, intervals
+
+
+def _numbers(layout: Layout, cells: Cells, options: Options) -> tuple[Layout, Intervals]:
+    start = cells.numbers(layout.start.time, LARGEST_TIME)
+    if layout.end:
+        end = cells.numbers(layout.end.time, LARGEST_TIME)
+        _check_units(layout.start.time, layout.end.time, confirmed=True)
+        if layout.either_way and _is_backwards(layout, end - start):
+            layout, start, end = _turned(layout), end, start
+        _compare_duration(layout, end - start, cells, real_time=False)
+    else:
+        assert layout.duration is not None
+        _check_units(layout.start.time, layout.duration, confirmed=bool(options.duration))
+        end = cells.numbers(layout.duration, LARGEST_TIME)
+    if look_like_dates(start):
+        cells.notes.append(Caution(f"Times were read as plain numbers. {IF_DATE_NUMBERS}"))
+    decimals = decimals_for([start, end], cells.notes)
+    start, end = np.round(start * 10**decimals), np.round(end * 10**decimals)
+    if _look_like_clocks(np.concatenate([start, end]) if layout.end else start, decimals):
+        cells.notes.append(
+            Caution("Times were read as plain numbers. If they are clock times, write 8:30.")
+        )
+    return layout, Intervals(
+        start, end if layout.end else start + end, TimeScale("number", decimals)
+    )
+
+
+def _look_like_clocks(times: FloatArray, decimals: int) -> bool:
+    """As 830 and 8.30 do: the last two digits never reach 60."""
+    if decimals not in (0, 2) or (times >= 3000).any():
+        return False
+    times = np.unique(times[~np.isnan(times)])
+    return len(times) > 3 and bool(((times >= 100) & (times % 100 < 60)).all())
+
+
+def _check_units(start: Column, other: Column, confirmed: bool) -> None:
+    ours, theirs = unit_in(start.words), unit_in(other.words)
+    if ours and theirs and ours != theirs:
+        raise InputError(f"{start} and {other} hold plain numbers in different units. Use one.")
+    if theirs and not ours and not confirmed:
+        raise NeedsOption(
+            f"{other} states a unit, but {start} holds plain numbers with none. Write the starts "
+            "as clock times or dates, or confirm the duration column if both share that unit.",
+            ["duration"],
+            "Naming it with --duration confirms it.",
+        )
+
+
+def _real_times(layout: Layout, cells: Cells, unit: int | None) -> tuple[Layout, Intervals]:
+    start = seconds_of(layout.start, cells)
+    if layout.end is None:
+        assert layout.duration is not None
+        (start,) = in_one_zone(Reading(layout.start, cells, start))
+        end = start + cells.lengths(layout.duration, unit or unit_in(layout.duration.words))
+    elif holds_clock(layout.end.time) and not layout.end.day:
+        layout, start, end = _until_clock(layout, start, cells)
+    else:
+        layout, start, end = _until_moment(layout, start, cells)
+    _compare_duration(layout, end - start, cells, real_time=True)
+    if kind_of_point(layout.start) == "datetime":
+        return layout, Intervals(start, end, TimeScale("datetime"))
+    if layout.start.day:
+        first = np.fmin.reduce(start) // DAY * DAY
+        start, end = start - first, end - first
+        week = " The week begins on Monday." if layout.start.day.kind == "weekday" else ""
+        cells.notes.append(f"Hours count on from the first day: 33:00 is 09:00 on the next.{week}")
+    return layout, Intervals(start, end, TimeScale("clock"))
+
+
+def _until_moment(
+    layout: Layout, start: FloatArray, cells: Cells
+) -> tuple[Layout, FloatArray, FloatArray]:
+    """An end that states its own day."""
+    assert layout.end is not None
+    end = seconds_of(layout.end, cells)
+    kinds = {kind_of_point(layout.start), kind_of_point(layout.end)} - {"unknown"}
+    if len(kinds) > 1 or (layout.end.day and kinds == {"clock"} and not layout.start.day):
+        raise NeedsOption(
+            f"{layout.start} and {layout.end} do not state their days in the same way.",
+            ["start", "end"],
+            f"{TWICE}, and --end likewise.",
+        )
+    start, end = in_one_zone(Reading(layout.start, cells, start), Reading(layout.end, cells, end))
+    if layout.either_way and _is_backwards(layout, end - start):
+        layout, start, end = _turned(layout), end, start
+    if layout.end and layout.end.time.kind == "date":
+        cells.notes.append(f"A job ends as its date in {layout.end} begins, at 00:00.")
+    return layout, start, end
+
+
+def _until_clock(
+    layout: Layout, start: FloatArray, cells: Cells
+) -> tuple[Layout, FloatArray, FloatArray]:
+    """An end with no day of its own is on the start's day, or just over midnight."""
+    assert layout.end is not None
+    if layout.start.time.kind in ("date", "datetime"):
+        midnight = start // DAY * DAY
+    else:
+        midnight = cells.days(layout.start.day) if layout.start.day else np.zeros(len(start))
+    end = midnight + cells.clocks(layout.end.time)
+    if layout.either_way and holds_clock(layout.start.time):
+        shorter_way = (end - start + DAY / 2) % DAY - DAY / 2
+        # An overnight stay from 22:00 to 06:00 looks like a day trip from 06:00 to 22:00.
+        plain = np.where(shorter_way * (end - start) < 0, 0, shorter_way)
+        if _is_backwards(layout, shorter_way if (plain != 0).mean() >= 0.5 else plain):
+            layout, start, end = _turned(layout), end, start
+    assert layout.end is not None
+    earlier = (end < start) & (end >= midnight) & (start < midnight + DAY)
+    could_lack_pm = not (np.fmax(start, end) - midnight >= 13 * HOUR).any()
+    wraps = earlier & (end + DAY - start <= LONGEST_OVER_MIDNIGHT) & (not could_lack_pm)
+    wraps |= earlier & (end == midnight)
+    next_day = end - midnight + DAY
+    cells.faults.add(
+        earlier & ~wraps,
+        layout.end.time,
+        lambda row: (
+            "is before the start; if the job does run into the next day, write "
+            + TimeScale("clock").instant(int(next_day[row]))
+        ),
+    )
+    if wraps.any():
+        rows = row_ranges(cells.grid.row_numbers[wraps])
+        cells.notes.append(f"Over midnight, so ending on the next day: {rows}.")
+    return layout, start, np.where(wraps, end + DAY, end)
+
+
+def _is_backwards(layout: Layout, lengths: FloatArray) -> bool:
+    """Whether the rows show that the supposed end is the start."""
+    forwards, backwards = int((lengths > 0).sum()), int((lengths < 0).sum())
+    if max(forwards, backwards) < CLEAR_MAJORITY * (~np.isnan(lengths)).sum():
+        raise NeedsOption(
+            f"It is unclear which of {layout.start} and {layout.end} is the start.",
+            ["start", "end"],
+        )
+    return backwards > forwards
+
+
+def _turned(layout: Layout) -> Layout:
+    assert layout.end is not None
+    if layout.end.day or not holds_clock(layout.end.time):
+        return replace(layout, start=layout.end, end=layout.start)
+    start, end = Point(layout.end.time, layout.start.day), Point(layout.start.time)
+    return replace(layout, start=start, end=end)
+
+
+def _compare_duration(layout: Layout, lengths: FloatArray, cells: Cells, real_time: bool) -> None:
+    """A duration that mostly disagrees with the end is a second possible interval."""
+    if not (layout.end and (column := layout.duration)):
+        return
+    aside, unit = Cells(cells.grid, None, []), unit_in(column.words)
+    if not real_time and unit != unit_in(layout.start.time.words):
+        return
+    if real_time and unit is None and column.kind == "number":
+        return
+    stated = aside.lengths(column, unit) if real_time else aside.numbers(column, LARGEST_TIME)
+    slack = np.maximum(0.05 * lengths, (unit or 60) / 2 if real_time else 0)
+    differing = np.abs(stated - lengths) > slack
+    is_window = layout.start.time.is_called(frozenset({"release", "ready"}))
+    if differing.mean() > (0 if is_window else 0.5):
+        raise NeedsOption(
+            f"The table has two possible intervals: {layout.end} and {column} disagree.",
+            ["end", "duration", "problem"],
+            "Name one of them, with --end or --duration. If the jobs may move between the start "
+            "and a deadline, add --problem one-machine.",
+        )
+    if differing.any():
+        rows = row_ranges(cells.grid.row_numbers[differing])
+        cells.notes.append(Caution(f"{layout.end} was used, though {column} disagrees in {rows}."))

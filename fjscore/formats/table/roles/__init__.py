@@ -1,0 +1,1 @@
+"""Giving roles: which sheet and which column holds what, and which problem they pose."""

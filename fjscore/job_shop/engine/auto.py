@@ -1,0 +1,66 @@
+"""The default for the job shop: tabu search finds the schedule, and CP-SAT the proof."""
+
+from contextlib import ExitStack
+
+from fjscore.job_shop.dispatch import dispatch
+from fjscore.job_shop.engine.tabu import PATIENCE, Tabu, thread_count
+from fjscore.job_shop.peers.cp_sat import tasks_of
+from fjscore.job_shop.peers.intervals import TOO_LARGE, improve_by_cp_sat
+from fjscore.job_shop.search import Search
+from fjscore.job_shop.shop import Shop, job_shop_algorithm
+from fjscore.search.cp_sat import WORKERS
+
+
+@job_shop_algorithm(
+    name="auto",
+    title="Automatic",
+    exact=True,
+    citation="fjscore",
+    explanation="Runs tabu search on every core until it meets the one-machine bound or stops "
+    "improving. CP-SAT then tries to prove that nothing is better, while tabu search goes on "
+    "beside it.",
+    parameters=(WORKERS,),
+)
+def auto(search: Search[Shop], workers: int) -> None:
+    monitor, threads = search.monitor, thread_count(workers, search.monitor)
+    dispatch(search)
+    if search.closed:
+        monitor.choose("dispatch", "A dispatch rule already meets the one-machine bound.")
+        return
+    monitor.choose("tabu", "Tabu search is the quickest way to a good job-shop schedule.")
+    if search.done:
+        return
+    tabu = Tabu(search)
+    tabu.run(threads, _patience(search.problem))
+    if search.closed:
+        monitor.choose("tabu", "Tabu search met the one-machine bound.")
+    while not search.done:
+        monitor.choose("tabu", "Tabu search stopped improving, so CP-SAT looked for a proof.")
+        if not _prove_beside(search, tabu, threads):
+            break
+    if monitor.note == TOO_LARGE:
+        tabu.run(threads, int(PATIENCE.default))
+
+
+def _patience(shop: Shop) -> int:
+    """Fruitless walks before CP-SAT gets a core. The larger the shop, the less it can prove."""
+    return min(4 + shop.size**2 // 500, 200)
+
+
+def _prove_beside(search: Search[Shop], tabu: Tabu, threads: int) -> bool:
+    """Tells whether tabu search cut the proof short, with a better schedule to start it from."""
+    monitor, helpers, found = search.monitor, threads // 2, []
+    with ExitStack() as interruption:
+
+        def on_better() -> None:
+            found.append(search.score)
+            interruption.enter_context(monitor.at_most(0))
+
+        before = search.score
+        with tabu.beside(helpers, on_better=on_better):
+            improve_by_cp_sat(search, tasks_of(search.problem), threads - helpers, to_prove=True)
+    if search.score != [before, *found][-1]:
+        monitor.choose("cp-sat", "CP-SAT improved on the best schedule of tabu search.")
+    elif search.closed and not found:
+        monitor.choose("tabu", "Tabu search found the schedule, and CP-SAT proved it best.")
+    return bool(found)

@@ -1,0 +1,1 @@
+"""The methods of Balas, Lancia, Serafini and Vazacopoulos (1998)."""

@@ -1,1 +1,0 @@
-"""Integer linear programmes as plain arrays, and the general solvers HiGHS and CP-SAT."""

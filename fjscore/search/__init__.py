@@ -1,0 +1,1 @@
+"""What an algorithm runs within: the registry, the monitor, kernels, HiGHS and CP-SAT."""

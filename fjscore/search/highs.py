@@ -1,0 +1,113 @@
+"""Solving an integer programme with HiGHS, so that it can be stopped at once.
+
+HiGHS can go many seconds without looking at its clock or its callbacks. So it runs in a child
+process, which streams what it finds and is killed on a stop. Idle children are kept for reuse.
+"""
+
+import atexit
+import math
+import os
+import pickle
+import queue
+import subprocess
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from fjscore.model.arrays import FloatArray
+from fjscore.search.monitor import WATCH_SECONDS, Monitor
+from fjscore.search.programme import Programme
+
+
+class Finding(NamedTuple):
+    values: FloatArray | None
+    bound: float  # +inf: none yet; -inf: the programme is infeasible
+    nodes: int
+    is_final: bool
+
+
+class _Child:
+    def __init__(self) -> None:
+        script = Path(__file__).with_name("highs_child.py")
+        self.process = subprocess.Popen(
+            [sys.executable, "-P", script],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env={**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
+        )
+        self._answers: queue.SimpleQueue[Finding | None] = queue.SimpleQueue()
+        threading.Thread(target=self._listen, daemon=True).start()
+
+    def _listen(self) -> None:
+        assert self.process.stdout
+        with self.process.stdout as answers, suppress(EOFError, pickle.UnpicklingError):
+            while True:
+                self._answers.put(Finding(*pickle.load(answers)))
+        self._answers.put(None)
+
+    def send(self, task: dict[str, object]) -> None:
+        assert self.process.stdin
+        with suppress(BrokenPipeError):  # `findings` reports the death
+            pickle.dump(task, self.process.stdin, pickle.HIGHEST_PROTOCOL)
+            self.process.stdin.flush()
+
+    def findings(self, monitor: Monitor) -> Iterator[Finding]:
+        """Up to the final one, or until the run is stopped."""
+        while not (monitor.should_stop and self._answers.empty()):
+            with suppress(queue.Empty):
+                if (finding := self._answers.get(timeout=WATCH_SECONDS)) is None:
+                    raise RuntimeError("HiGHS ended unexpectedly; it may have run out of memory.")
+                yield finding
+                if finding.is_final:
+                    return
+
+    def end(self) -> None:
+        assert self.process.stdin
+        self.process.kill()
+        self.process.wait()
+        with suppress(OSError):
+            self.process.stdin.close()
+
+
+_idle: list[_Child] = []
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_idle.clear)
+
+
+@atexit.register
+def _end_idle_children() -> None:
+    while _idle:
+        _idle.pop().end()
+
+
+def _ready_child(monitor: Monitor) -> _Child:
+    with suppress(IndexError):
+        while (child := _idle.pop()).process.poll() is not None:
+            child.end()
+        return child
+    with monitor.paused("Starting HiGHS"):
+        child = _Child()
+        next(child.findings(monitor), None)
+    return child
+
+
+def highs_findings(programme: Programme, monitor: Monitor) -> Iterator[Finding]:
+    """Solutions and bounds as HiGHS finds them, until it ends or the run is stopped."""
+    options: dict[str, object] = {"mip_rel_gap": 0.0, "random_seed": monitor.seed}
+    if math.isfinite(monitor.node_limit):
+        options["mip_max_nodes"] = int(min(max(monitor.node_limit - monitor.node_count, 1), 2e9))
+    child, is_idle = _ready_child(monitor), False
+    try:
+        if not monitor.should_stop:
+            child.send({**programme._asdict(), "options": options})
+            for finding in child.findings(monitor):
+                is_idle = finding.is_final
+                yield finding
+    finally:
+        if is_idle:
+            _idle.append(child)
+        else:
+            child.end()

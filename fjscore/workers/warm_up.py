@@ -1,0 +1,123 @@
+"""Compiling ahead of need, so that the first real solve starts at once.
+
+Kernels are compiled by solving small instances, which gives them the very types that real ones do.
+"""
+
+import hashlib
+import sys
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+
+import numba
+import numpy as np
+
+from fjscore.fixed.engine.ejection.guided import Ejection
+from fjscore.fixed.first_fit import offer_first_fit
+from fjscore.fixed.problem import problem_of
+from fjscore.fixed.search import Search
+from fjscore.generate import generate
+from fjscore.model import EarlyTardyInstance, FixedInstance, Instance, Job, Jobs, Machine
+from fjscore.model.early_tardy import DueJob
+from fjscore.search.monitor import Monitor
+from fjscore.search.registry import PROBLEM_PACKAGES, algorithms
+from fjscore.solve import solve
+
+SECONDS_EACH = 10.0
+NODES_EACH = 3000
+KERNEL_FREE = ("cp-sat", "mip")
+
+_JOBS = Jobs.of(Job(f"J{k}", 2 * k, 2 * k + 3 + k % 4, weight=1 + k % 5) for k in range(12))
+_CREWS = FixedInstance("tactical", _JOBS, (Machine("M", working_time=11, spread_time=15),))
+
+
+def warm_up() -> None:
+    """Compile, or load from the cache, the kernels that ``auto`` uses for fixed jobs."""
+    limited = (Machine("M", count=2, working_time=11, spread_time=15),)
+    solve(FixedInstance("operational", _JOBS, limited))
+    solve(_CREWS)
+    _without_limits()
+    _ejection()
+
+
+def _without_limits() -> None:
+    solve(FixedInstance("tactical", _JOBS, (Machine("M"),)))
+    solve(FixedInstance("operational", _JOBS, (Machine("M"),)))
+    alike = Jobs.of(job._replace(weight=1) for job in _JOBS)
+    solve(FixedInstance("operational", alike, (Machine("M"),)))
+
+
+def _ejection() -> None:
+    """Only a long search calls on the ejection search, so here it is called directly."""
+    search = Search(problem_of(_CREWS), Monitor(_CREWS.maximise, _CREWS.objective_name))
+    offer_first_fit(search)
+    assert search.plan
+    ejection = Ejection(search.problem, 0, np.zeros(1, dtype=np.uint8))
+    ejection.start_from(search.plan)
+    ejection.run(0, 0)
+
+
+def compile_the_rest() -> None:
+    """Every other problem's ``auto``, and then every other algorithm. It is done only once."""
+    record, sources = _record(), _fingerprint()
+    with suppress(OSError):
+        if record is None or record.read_text(encoding="ascii") == sources:
+            return
+    # `warm_up` may be at work in another process. It comes to these last, and then finds them done.
+    _ejection()
+    _without_limits()
+    for instance, algorithm, parameters in exercises():
+        solve(instance, algorithm, SECONDS_EACH, parameters=parameters, node_limit=NODES_EACH)
+    assert record
+    with suppress(OSError):
+        record.write_text(sources, encoding="ascii")
+
+
+def exercises() -> Iterator[tuple[Instance, str, dict[str, bool]]]:
+    """Those that a visitor is likely to want first come first."""
+    due = generate("ow-morton", 3, jobs=30, tardiness=0.6, due_range=0.4)  # needs every stage
+    others = [
+        generate("balas-job-shop", jobs=6, machines=4, downtime=50),
+        due,
+        generate("balas-one-machine", jobs=12, deadline_share=0.5, downtime=50),
+    ]
+    yield from ((instance, "auto", {}) for instance in others)
+    variants = ("working", "spread", "general", "none")
+    fixed = [generate("eliiyi", jobs=20, machines=3, variant=variant) for variant in variants]
+    for instance in (*fixed, generate("zhou", jobs=30), *others, *_special_cases()):
+        names = (algorithm.name for algorithm in algorithms(instance))
+        yield from ((instance, name, {}) for name in names if name not in KERNEL_FREE)
+    yield due, "edd", {"assignment_bound": True}
+    slow = (DueJob(f"J{k}", 50_001 + 9973 * k, 60_000 * (k % 5), 1, 1 + k % 3) for k in range(9))
+    yield EarlyTardyInstance(tuple(slow)), "auto", {}  # too long a horizon for a table
+
+
+def _special_cases() -> Iterator[Instance]:
+    yield FixedInstance("operational", _JOBS, (Machine("M", count=1),))
+    yield FixedInstance("operational", _JOBS, (Machine("M", count=1, spread_time=15),))
+    brief = Jobs.of(
+        Job(f"J{k}", k // 3, k // 3 + 1, weights={"A": 1 + k % 4, "B": 1 + k % 3}) for k in range(9)
+    )
+    yield FixedInstance("operational", brief, (Machine("A"), Machine("B")))
+    ranked = Jobs.of(
+        job._replace(weights=None, eligible=("A", "B")[: 1 + k % 2]) for k, job in enumerate(brief)
+    )
+    yield FixedInstance("operational", ranked, (Machine("A"), Machine("B")))
+
+
+def _record() -> Path | None:
+    """A file among the cached kernels, so that it goes when they do. None if nothing is cached."""
+    from fjscore.fixed.engine.ejection.fleet import draw
+
+    folder = getattr(getattr(draw, "stats", None), "cache_path", None)
+    return Path(folder) / f"all-compiled.{sys.implementation.cache_tag}" if folder else None
+
+
+def _fingerprint() -> str:
+    """Of what makes Numba compile again: its version, and the sources with their dates."""
+    root = Path(__file__).parents[1]
+    files = [*root.glob("search/*.py")]
+    for package in PROBLEM_PACKAGES:
+        files += (root.parent / package.replace(".", "/")).rglob("*.py")
+    dates = sorted((str(file), file.stat().st_mtime_ns) for file in files)
+    return hashlib.sha256(repr((numba.__version__, dates)).encode()).hexdigest()
