@@ -19,8 +19,8 @@ from fjscore.charts.planning.explanations import answer_chart, own_chart, sweep_
 from fjscore.charts.search.depths import nodes_by_depth
 from fjscore.charts.search.tree import tree
 from fjscore.explain import describe
+from fjscore.explain.overrides import excluded_by, override_in_words
 from fjscore.explain.what_if import WhatIf
-from fjscore.explain.wishes import excluded_by, wish_in_words
 from fjscore.explain.words import effect, knock_on
 from fjscore.export import excel
 from fjscore.export.schedule import ScheduleExport, as_it_stands
@@ -71,14 +71,16 @@ def _table_buttons(
         table = as_it_stands(source.table, original, instance)
         if outcome:
             return ScheduleExport(
-                instance, outcome.result.schedule, table, excluded_by(outcome.wishes)
+                instance, outcome.result.schedule, table, excluded_by(outcome.overrides)
             )
         return ScheduleExport(instance, before.schedule, table)
 
     def book() -> bytes:
         about = [source.title, describe.answer(instance, before)]
         if outcome:
-            about[1:] = [f"What if {wish_in_words(instance, wish)}" for wish in outcome.wishes]
+            about[1:] = [
+                f"What if {override_in_words(instance, override)}" for override in outcome.overrides
+            ]
             about += [effect(instance, before, outcome), knock_on(instance, before, outcome)]
         return excel.plan_workbook(plan(), about)
 

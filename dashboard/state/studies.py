@@ -6,7 +6,7 @@ from dashboard.solve.planning.sensitivity import asked_for, form_for
 from dashboard.state.workspace import Answer, Settings, Source, Workspace
 from dashboard.widgets.algorithm_picker import obstacles
 from fjscore.compare import Comparison
-from fjscore.explain.wishes import job_ids
+from fjscore.explain.overrides import job_ids
 from fjscore.export.schedule import as_it_stands
 from fjscore.model import FixedInstance, Instance
 from fjscore.search.registry import find_algorithm
@@ -30,7 +30,7 @@ def study_of(work: Workspace, comparison: Comparison | None = None) -> Study:
         source.story,
         tuple(note for note in source.notes if note != REOPENED),
         table if solved is instance else as_it_stands(table, work.original, instance),
-        work.planning.wishes,
+        work.planning.overrides,
         answer,
         as_ended(comparison) if comparison and _is_about(comparison, work) else None,
     )
@@ -76,7 +76,7 @@ def open_study(work: Workspace, study: Study) -> None:
     notes = (*study.notes, *[REOPENED] * bool(study.answer))
     work.open(study.instance, Source(study.title, study.story, notes, table=study.table))
     work.settings = settings_for(study.method, study.instance)
-    work.planning.wishes = study.wishes
+    work.planning.overrides = study.overrides
     compare_session().restore(study.comparison, study.title)
     if not (saved := study.answer):
         return
@@ -87,7 +87,7 @@ def open_study(work: Workspace, study: Study) -> None:
     if saved.conflict:
         findings.conflict.asked, findings.conflict.found = True, saved.conflict
     if saved.what_if:
-        findings.what_if.asked, findings.what_if.found = saved.what_if.wishes, saved.what_if
+        findings.what_if.asked, findings.what_if.found = saved.what_if.overrides, saved.what_if
     if saved.sweep and isinstance(instance, FixedInstance):
         findings.sweep.asked, findings.sweep.found = asked_for(instance, saved.sweep), saved.sweep
         work.planning.forms["sweep"] = form_for(instance, saved.sweep)

@@ -11,9 +11,9 @@ from typing import NamedTuple, TypeVar
 
 from fjscore.explain.budget import Budget
 from fjscore.explain.duties import barring_rule, by_start
+from fjscore.explain.overrides import Override, job_ids, with_jobs
 from fjscore.explain.peak import busiest
 from fjscore.explain.pinning import Pinning, serving_all
-from fjscore.explain.wishes import Wish, job_ids, with_jobs
 from fjscore.model import (
     FixedInstance,
     Instance,
@@ -39,7 +39,7 @@ class Conflict(NamedTuple):
 
     jobs: tuple[str, ...]
     rules: tuple[str, ...]
-    pins: tuple[Wish, ...] = ()
+    pins: tuple[Override, ...] = ()
     minimal: bool = False
 
 
@@ -95,13 +95,15 @@ def _is_settled(progress: Progress) -> bool:
     return on_time or is_impossible(progress)
 
 
-def fixed_conflict(instance: FixedInstance, wishes: Sequence[Wish], budget: Budget) -> Conflict:
+def fixed_conflict(
+    instance: FixedInstance, overrides: Sequence[Override], budget: Budget
+) -> Conflict:
     """For an instance whose jobs, with these pins, are proved not all to fit."""
     whole, sieve = serving_all(instance), _Filter(budget)
-    pins = [wish for wish in wishes if wish.kind == "pin"]
+    pins = [override for override in overrides if override.kind == "pin"]
     rules = [rule for rule in RULES if rule in rules_of(whole)]
 
-    def fails(jobs: list[str], pins: list[Wish], rules: list[str]) -> bool | None:
+    def fails(jobs: list[str], pins: list[Override], rules: list[str]) -> bool | None:
         part = with_only(with_jobs(whole, jobs), set(rules))
         return bool(jobs) and sieve.fails(Pinning(part, _on(jobs, pins)).instance)
 
@@ -114,7 +116,7 @@ def fixed_conflict(instance: FixedInstance, wishes: Sequence[Wish], budget: Budg
     return Conflict(tuple(jobs), tuple(rules), tuple(pins), sieve.minimal)
 
 
-def _on(jobs: list[str], pins: list[Wish]) -> list[Wish]:
+def _on(jobs: list[str], pins: list[Override]) -> list[Override]:
     wanted = set(jobs)
     return [pin for pin in pins if pin.job in wanted]
 

@@ -21,26 +21,26 @@ from fjscore.explain.duties import (
     schedule_of,
     weight_on,
 )
-from fjscore.explain.wishes import Wish
+from fjscore.explain.overrides import Override
 from fjscore.model import FixedInstance, Job, Schedule
 
 MOST_EFFORT = 4_000_000  # jobs looked at: a second or two
 
 
-def steadied(
-    instance: FixedInstance, schedule: Schedule, before: Schedule, wishes: Sequence[Wish]
+def with_fewer_moves(
+    instance: FixedInstance, schedule: Schedule, before: Schedule, overrides: Sequence[Override]
 ) -> Schedule:
     home = {row.job: (row.machine, row.unit) for row in before}
-    duties = _renumbered(duties_of(instance, schedule), home, wishes)
-    swaps = _Swaps(instance, duties, home, wishes)
+    duties = _renumbered(duties_of(instance, schedule), home, overrides)
+    swaps = _Swaps(instance, duties, home, overrides)
     jobs = sorted((job for duty in duties.values() for job in duty), key=by_start)
     while sum(map(swaps.bring_home, jobs)):  # each swap brings more jobs home, so this ends
         pass
     return schedule_of(duties)
 
 
-def _renumbered(duties: Duties, home: dict[str, Unit], wishes: Sequence[Wish]) -> Duties:
-    pinned = {(wish.machine, wish.unit) for wish in wishes if wish.kind == "pin"}
+def _renumbered(duties: Duties, home: dict[str, Unit], overrides: Sequence[Override]) -> Duties:
+    pinned = {(override.machine, override.unit) for override in overrides if override.kind == "pin"}
     renamed = {unit: unit for unit in duties if unit in pinned}
     taken = set(renamed)
     shared = Counter((u, home[j.id]) for u, duty in duties.items() for j in duty if j.id in home)
@@ -56,11 +56,15 @@ def _renumbered(duties: Duties, home: dict[str, Unit], wishes: Sequence[Wish]) -
 
 class _Swaps:
     def __init__(
-        self, instance: FixedInstance, duties: Duties, home: dict[str, Unit], wishes: Sequence[Wish]
+        self,
+        instance: FixedInstance,
+        duties: Duties,
+        home: dict[str, Unit],
+        overrides: Sequence[Override],
     ) -> None:
         self.instance, self.duties, self.home = instance, duties, home
         self.machines = machines_by_id(instance)
-        self.wishes = {wish.job: wish for wish in wishes}
+        self.overrides = {override.job: override for override in overrides}
         self.place = {job.id: unit for unit, duty in duties.items() for job in duty}
         self.effort = 0
 
@@ -104,8 +108,10 @@ class _Swaps:
         return True
 
     def _may_go(self, job: Job, unit: Unit) -> bool:
-        wish = self.wishes.get(job.id)
-        return (not wish or wish.allows(unit)) and not barring_rule(self.machines[unit[0]], job)
+        override = self.overrides.get(job.id)
+        return (not override or override.allows(unit)) and not barring_rule(
+            self.machines[unit[0]], job
+        )
 
     def _profit(self, duties: Duties) -> float:
         worked = [(self.machines[name], duty) for (name, _), duty in duties.items() if duty]

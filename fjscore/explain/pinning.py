@@ -11,15 +11,15 @@ from dataclasses import replace
 from itertools import count
 
 from fjscore.explain.duties import Unit
-from fjscore.explain.wishes import ANY_UNIT, Wish
+from fjscore.explain.overrides import ANY_UNIT, Override
 from fjscore.model import FixedInstance, Job, Jobs, Machine, Schedule
 
 
 class Pinning:
     """``instance`` allows a pinned job only on its machine. It does not yet require the job."""
 
-    def __init__(self, instance: FixedInstance, wishes: Sequence[Wish]) -> None:
-        self._pins = {wish.job: wish for wish in wishes if wish.kind == "pin"}
+    def __init__(self, instance: FixedInstance, overrides: Sequence[Override]) -> None:
+        self._pins = {override.job: override for override in overrides if override.kind == "pin"}
         load = Counter((p.machine, p.unit) for p in self._pins.values() if p.unit != ANY_UNIT)
         self._unsplit = {p.machine: p for p in self._pins.values() if load[p.machine, p.unit] == 1}
         kept_whole = {(pin.machine, pin.unit) for pin in self._unsplit.values()}

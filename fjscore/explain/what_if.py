@@ -9,16 +9,16 @@ from fjscore.explain.bonus import Bonus
 from fjscore.explain.budget import Budget
 from fjscore.explain.conflict import Conflict, fixed_conflict
 from fjscore.explain.duties import by_start, duties_of, fits_in_time, machines_by_id, schedule_of
-from fjscore.explain.fewest_changes import steadied
-from fjscore.explain.pinning import Pinning, serving_all
-from fjscore.explain.wishes import (
-    Wish,
+from fjscore.explain.fewest_changes import with_fewer_moves
+from fjscore.explain.overrides import (
+    Override,
     are_met,
-    check_wishes,
+    check_overrides,
     excluded_by,
     with_jobs,
     without_excluded,
 )
+from fjscore.explain.pinning import Pinning, serving_all
 from fjscore.model import FixedInstance, InputError, Instance, Result, Schedule, Trace
 from fjscore.solve import WrongAnswerError
 
@@ -26,83 +26,87 @@ TIE_BREAK_SECONDS = 1.0  # the least time given to finding an equal plan that ch
 
 
 class WhatIf(NamedTuple):
-    """``result`` is for the instance without its excluded jobs, among plans that meet the wishes.
+    """``result`` is for the instance without its excluded jobs, under the other overrides.
 
     If it is infeasible, ``conflict`` says why.
     """
 
-    wishes: tuple[Wish, ...]
+    overrides: tuple[Override, ...]
     result: Result
     conflict: Conflict | None = None
 
 
-def what_if(instance: Instance, before: Result, wishes: Sequence[Wish], budget: Budget) -> WhatIf:
+def what_if(
+    instance: Instance, before: Result, overrides: Sequence[Override], budget: Budget
+) -> WhatIf:
     """``before`` is a result for the instance as it stands."""
-    check_wishes(instance, wishes)
-    wishes, rest = tuple(wishes), without_excluded(instance, wishes)
+    check_overrides(instance, overrides)
+    overrides, rest = tuple(overrides), without_excluded(instance, overrides)
     if not isinstance(rest, FixedInstance):
-        return WhatIf(wishes, _sequenced(rest, before, wishes, budget))
-    # Wishes only narrow the choice, except that a tactical problem is spared its excluded jobs.
+        return WhatIf(overrides, _sequenced(rest, before, overrides, budget))
+    # Overrides only narrow the choice, except that a tactical problem is spared its excluded jobs.
     narrower = rest.maximise or rest is instance
-    if narrower and before.status == "optimal" and are_met(wishes, before.schedule):
-        return WhatIf(wishes, replace(before, trace=Trace()))
-    result = (_most_weight if rest.maximise else _least_cost)(rest, before, wishes, budget)
+    if narrower and before.status == "optimal" and are_met(overrides, before.schedule):
+        return WhatIf(overrides, replace(before, trace=Trace()))
+    result = (_most_weight if rest.maximise else _least_cost)(rest, before, overrides, budget)
     result = replace(result, seconds=budget.spent, note="", trace=Trace())
     if result.status == "infeasible":
-        at_stake = with_jobs(rest, _required(wishes)) if rest.maximise else rest
-        return WhatIf(wishes, result, fixed_conflict(at_stake, wishes, budget))
+        at_stake = with_jobs(rest, _required(overrides)) if rest.maximise else rest
+        return WhatIf(overrides, result, fixed_conflict(at_stake, overrides, budget))
     if result.objective is not None:
-        schedule = steadied(rest, result.schedule, before.schedule, wishes)
-        result = _judged(rest, wishes, replace(result, schedule=schedule), budget)
-    return WhatIf(wishes, result)
+        schedule = with_fewer_moves(rest, result.schedule, before.schedule, overrides)
+        result = _judged(rest, overrides, replace(result, schedule=schedule), budget)
+    return WhatIf(overrides, result)
 
 
-def _required(wishes: Sequence[Wish]) -> set[str]:
-    return {wish.job for wish in wishes if wish.kind != "exclude"}
+def _required(overrides: Sequence[Override]) -> set[str]:
+    return {override.job for override in overrides if override.kind != "exclude"}
 
 
 def _sequenced(
-    instance: Instance, before: Result, wishes: Sequence[Wish], budget: Budget
+    instance: Instance, before: Result, overrides: Sequence[Override], budget: Budget
 ) -> Result:
     """If the other jobs can keep their times at no loss, they do."""
-    solved, excluded = replace(budget.solve(instance), trace=Trace()), excluded_by(wishes)
+    solved, excluded = replace(budget.solve(instance), trace=Trace()), excluded_by(overrides)
     kept = Schedule.of(row for row in before.schedule if row.job not in excluded)
     as_good = check(instance, kept) == (solved.objective, (), solved.objective_name)
     return replace(solved, schedule=kept) if as_good else solved
 
 
 def _least_cost(
-    instance: FixedInstance, before: Result, wishes: Sequence[Wish], budget: Budget
+    instance: FixedInstance, before: Result, overrides: Sequence[Override], budget: Budget
 ) -> Result:
-    pinning = Pinning(instance, wishes)
+    pinning = Pinning(instance, overrides)
     solved = budget.solve(pinning.instance)
     plans = [] if solved.objective is None else [pinning.restored(solved.schedule)]
     kept = schedule_of(duties_of(instance, before.schedule))
-    if before.objective is not None and are_met(wishes, kept):
+    if before.objective is not None and are_met(overrides, kept):
         plans.insert(0, kept)
     return _with_best(instance, solved, plans) if plans else solved
 
 
 def _most_weight(
-    instance: FixedInstance, before: Result, wishes: Sequence[Wish], budget: Budget
+    instance: FixedInstance, before: Result, overrides: Sequence[Override], budget: Budget
 ) -> Result:
-    required, start = _required(wishes), Schedule.of()
+    required, start = _required(overrides), Schedule.of()
     if required:
         alone = serving_all(with_jobs(instance, required))
-        pinning = Pinning(alone, wishes)
+        pinning = Pinning(alone, overrides)
         trial = budget.solve(pinning.instance)
         if trial.objective is None:
             return replace(trial, objective_name=instance.objective_name, bound=None)
-        start = steadied(alone, pinning.restored(trial.schedule), before.schedule, wishes)
+        start = with_fewer_moves(
+            alone, pinning.restored(trial.schedule), before.schedule, overrides
+        )
     plans = [_topped_up(instance, start, before.schedule)]
-    pinning = Pinning(instance, wishes)
+    pinning = Pinning(instance, overrides)
     bonus = Bonus(pinning.instance, required, check(instance, plans[0]).objective, before.bound)
     if (raised := bonus.instance()) is None:
         raise InputError("The weights have too many digits for a what-if. Round them, and retry.")
 
     def offer(result: Result) -> bool:
         schedule = pinning.restored(result.schedule)
-        if meets := are_met(wishes, schedule):
+        if meets := are_met(overrides, schedule):
             plans.append(schedule)
         return meets
 
@@ -147,13 +151,13 @@ def _with_best(
 
 
 def _judged(
-    instance: FixedInstance, wishes: Sequence[Wish], result: Result, budget: Budget
+    instance: FixedInstance, overrides: Sequence[Override], result: Result, budget: Budget
 ) -> Result:
     """Check the plan against the real instance, and call it best only if it meets its bound."""
     verdict, sign = check(instance, result.schedule), 1 if instance.maximise else -1
     value, bound = verdict.objective, result.bound
     faults = [violation.message for violation in verdict.violations]
-    if not are_met(wishes, result.schedule):
+    if not are_met(overrides, result.schedule):
         faults.append("It does not do what was asked.")
     if bound is not None and sign * (value - bound) > 1e-9 * abs(bound):
         faults.append(f"Its bound {bound} cuts off its own schedule, worth {value}.")

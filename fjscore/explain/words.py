@@ -6,9 +6,9 @@ from typing import NamedTuple
 from fjscore.explain.conflict import Conflict
 from fjscore.explain.describe import amount, counted
 from fjscore.explain.duties import machines_by_id, unit_name
+from fjscore.explain.overrides import override_in_words
 from fjscore.explain.peak import why_so_many
 from fjscore.explain.what_if import WhatIf
-from fjscore.explain.wishes import wish_in_words
 from fjscore.formats.errors import listed
 from fjscore.model import FixedInstance, Instance, Result, Schedule
 from fjscore.model.shop import MAKESPAN, MAX_TARDINESS
@@ -77,7 +77,7 @@ def distance(instance: Instance, objective_name: str, one: float, other: float) 
 
 
 def effect(instance: Instance, before: Result, outcome: WhatIf) -> str:
-    """What the wishes do to the objective: 'The value falls by 20, from 812 to 792.'"""
+    """What the overrides do to the objective: 'The value falls by 20, from 812 to 792.'"""
     after = outcome.result
     if after.status == "infeasible":
         return "No plan can do that. Proved impossible."
@@ -108,12 +108,12 @@ def effect(instance: Instance, before: Result, outcome: WhatIf) -> str:
 
 
 def knock_on(instance: Instance, before: Result, outcome: WhatIf) -> str:
-    """What else the wishes do: 'It displaces A and B. 2 jobs change machine.'"""
+    """What else the overrides do: 'It displaces A and B. 2 jobs change machine.'"""
     if outcome.conflict:
         return conflict_in_words(instance, outcome.conflict)
     if before.objective is None or outcome.result.objective is None:
         return ""
-    asked = {wish.job for wish in outcome.wishes}
+    asked = {override.job for override in outcome.overrides}
     jobs: dict[str, list[str]] = {"dropped": [], "added": [], "moved": []}
     for change in changes(instance, before.schedule, outcome.result.schedule):
         if change.job not in asked:
@@ -143,7 +143,7 @@ def conflict_in_words(instance: Instance, conflict: Conflict) -> str:
     served = "be on time" if "deadline" in conflict.rules else "be served"
     subject = f"{jobs} cannot" if many == 1 else f"{jobs} cannot {'both' if many == 2 else 'all'}"
     given = [_rule_in_words(instance, rule) for rule in conflict.rules]
-    given += [f"that {wish_in_words(instance, pin)}" for pin in conflict.pins]
+    given += [f"that {override_in_words(instance, pin)}" for pin in conflict.pins]
     told = f"{subject} {served}, given {listed(given, 12)}."
     if not conflict.minimal:
         return f"{told} Time ran out before this list was as short as it can be."

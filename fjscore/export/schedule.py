@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import count
 
 from fjscore.explain.duties import machines_by_id, unit_name
-from fjscore.explain.wishes import job_ids
+from fjscore.explain.overrides import job_ids
 from fjscore.formats.schedules.schedule_csv import (
     Field,
     csv_text,

@@ -19,6 +19,7 @@ from fjscore.model.errors import suggestion
 LARGEST_WHOLE = 2**63 - 1
 LARGEST_NUMBER = 1e100
 
+_SAVED_AS = {"overrides": "wishes"}
 _NO_DEFAULT = object()
 _SCALARS = {str: "text", bool: "true or false", int: "a whole number", float: "a number"}
 _COLUMNS = {name: Sequence[kind] for name, kind in get_type_hints(Row).items()}  # type: ignore[valid-type]
@@ -36,7 +37,9 @@ def as_plain(value: Any) -> Any:
     kind: Any = type(value)
     if _is_record(kind):
         fields = ((name, getattr(value, name), usual) for name, (_, usual) in _fields(kind).items())
-        return {name: as_plain(own) for name, own, usual in fields if not _is_default(own, usual)}
+        return {
+            _SAVED_AS.get(k, k): as_plain(v) for k, v, usual in fields if not _is_default(v, usual)
+        }
     if isinstance(value, Mapping):
         if all(isinstance(key, str) for key in value):
             return {key: as_plain(item) for key, item in value.items()}
@@ -61,7 +64,9 @@ def from_plain(kind: Any, data: Any, place: str) -> Any:
             raise InputError(f"The lists in {place} differ in length.")
         return Schedule(**columns)
     if _is_record(kind):
-        return kind(**_record_fields(_fields(kind), data, place))
+        names = {_SAVED_AS.get(name, name): name for name in _fields(kind)}
+        saved = _record_fields({key: _fields(kind)[n] for key, n in names.items()}, data, place)
+        return kind(**{names[key]: value for key, value in saved.items()})
     if origin in (Mapping, dict):
         return _mapping(inner, data, place)
     return _items(inner, origin is tuple and inner[-1] is not Ellipsis, data, place)

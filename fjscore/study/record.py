@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from fjscore.compare.record import Comparison
 from fjscore.explain.conflict import Conflict
+from fjscore.explain.overrides import Override
 from fjscore.explain.sensitivity import Sweep
 from fjscore.explain.what_if import WhatIf
-from fjscore.explain.wishes import Wish
 from fjscore.formats.schedules.schedule_table import Claim
 from fjscore.formats.source_table import SourceTable
 from fjscore.model import Instance, Result
@@ -42,7 +42,7 @@ class Solved:
 
 @dataclass(frozen=True)
 class Study:
-    """``wishes`` are the what-ifs as last entered, whether or not they have been solved."""
+    """``overrides`` are the what-ifs as last entered, whether or not they have been solved."""
 
     title: str
     instance: Instance
@@ -50,7 +50,7 @@ class Study:
     story: str = ""
     notes: tuple[str, ...] = ()
     table: SourceTable | None = None
-    wishes: tuple[Wish, ...] = ()
+    overrides: tuple[Override, ...] = ()
     answer: Solved | None = None
     comparison: Comparison | None = None
 

@@ -8,10 +8,10 @@ from fjscore.charts.search.convergence import convergence
 from fjscore.charts.search.depths import nodes_by_depth
 from fjscore.charts.search.tree import tree
 from fjscore.explain import describe
+from fjscore.explain.overrides import excluded_by, override_in_words
 from fjscore.explain.review import review
 from fjscore.explain.sensitivity import Sweep
 from fjscore.explain.what_if import WhatIf
-from fjscore.explain.wishes import excluded_by, wish_in_words
 from fjscore.explain.words import changes, effect, knock_on, reason_for
 from fjscore.export.comparison_report import comparison_blocks
 from fjscore.export.report import Block, Heading, Paragraph, Table, html_report, table_of
@@ -49,7 +49,7 @@ def _blocks(study: Study) -> Iterator[Block]:
         yield Heading("The schedule")
         yield table_of(ScheduleExport(instance, result.schedule, study.table).table())
     if answer.what_if and len(changed := answer.what_if.result.schedule):
-        excluded = excluded_by(answer.what_if.wishes)
+        excluded = excluded_by(answer.what_if.overrides)
         yield Heading("The what-if schedule")
         yield table_of(ScheduleExport(instance, changed, study.table, excluded).table())
     yield from _search(instance, answer)
@@ -91,8 +91,8 @@ def _machines(instance: FixedInstance) -> Iterator[Block]:
 
 def _what_if(instance: Instance, before: Result, outcome: WhatIf) -> Iterator[Block]:
     yield Heading("What if")
-    wishes = (wish_in_words(instance, wish) for wish in outcome.wishes)
-    yield Paragraph(f"{listed(wishes, len(outcome.wishes))}.")
+    overrides = (override_in_words(instance, override) for override in outcome.overrides)
+    yield Paragraph(f"{listed(overrides, len(outcome.overrides))}.")
     yield Paragraph(effect(instance, before, outcome), strong=True)
     yield Paragraph(knock_on(instance, before, outcome))
     yield replace(charts.what_if_chart(instance, before, outcome), title="The what-if plan")

@@ -8,7 +8,7 @@ import math
 from fjscore.check import check
 from fjscore.compare.record import Comparison
 from fjscore.explain.conflict import Conflict
-from fjscore.explain.wishes import are_met, check_wishes, job_ids, without_excluded
+from fjscore.explain.overrides import are_met, check_overrides, job_ids, without_excluded
 from fjscore.explain.words import RULE_WORDS
 from fjscore.formats.source_table import SourceTable
 from fjscore.model import FixedInstance, InputError, Instance, Result, Trace
@@ -61,9 +61,11 @@ def _check_answer(answer: Solved, instance: Instance) -> None:
     check_result(answer.result, instance, "The result")
     _check_conflict(answer.conflict, instance)
     if outcome := answer.what_if:
-        check_wishes(instance, outcome.wishes)
-        check_result(outcome.result, without_excluded(instance, outcome.wishes), "The what-if")
-        met = outcome.result.objective is None or are_met(outcome.wishes, outcome.result.schedule)
+        check_overrides(instance, outcome.overrides)
+        check_result(outcome.result, without_excluded(instance, outcome.overrides), "The what-if")
+        met = outcome.result.objective is None or are_met(
+            outcome.overrides, outcome.result.schedule
+        )
         _require(met, "The what-if's schedule does not do what was asked.")
         _check_conflict(outcome.conflict, instance)
     if sweep := answer.sweep:

@@ -15,7 +15,7 @@ from dashboard.solve.planning.own import take_file
 from dashboard.state.links import link_of, open_link
 from dashboard.state.studies import open_study, study_of
 from dashboard.state.workspace import Workspace
-from fjscore.explain.wishes import Wish
+from fjscore.explain.overrides import Override
 from fjscore.study import read_study, study_bytes
 from fjscore.workers import Run
 from fjscore.workers.messages import Outcome
@@ -65,17 +65,17 @@ def words(app, tab="Schedule"):
 
 def test_a_crashed_worker_loses_nothing(pool):
     app, work = visit(sample="thesis-example-3")
-    work.planning.add(Wish("exclude", "1"))
+    work.planning.add(Override("exclude", "1"))
     assert "Proved best." in words(app, "What if")
     answer, found = work.answer, work.planning.findings.what_if.found
     pool.crashing = True
-    work.planning.add(Wish("exclude", "2"))
-    work.planning.add(Wish("exclude", "3"))
+    work.planning.add(Override("exclude", "2"))
+    work.planning.add(Override("exclude", "3"))
     assert "ended unexpectedly" in words(app, "What if")
     work.wants_solving = True
     assert "ended unexpectedly" in words(app)
     assert work.answer is answer and study_of(work).answer.what_if is found
-    assert len(work.planning.wishes) == 3
+    assert len(work.planning.overrides) == 3
     pool.crashing = False
     work.planning.findings.what_if.again()
     assert "The value falls by" in words(app, "What if")

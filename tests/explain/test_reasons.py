@@ -4,10 +4,10 @@ from dataclasses import replace
 import fjscore
 from fjscore.explain.budget import Budget
 from fjscore.explain.conflict import find_conflict
+from fjscore.explain.overrides import with_jobs
 from fjscore.explain.peak import busiest, why_so_many
 from fjscore.explain.rejection import blockers, blockers_in_words
 from fjscore.explain.sensitivity import sweep, usual_settings
-from fjscore.explain.wishes import with_jobs
 from fjscore.explain.words import conflict_in_words
 from fjscore.model import Row, Schedule
 from fjscore.model.variants import with_only

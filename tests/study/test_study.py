@@ -52,7 +52,7 @@ def test_a_version_1_study_means_what_it_did():
     assert study.method == ("branch-and-price", 30, 3, {"diving": False})
     assert study.table.column("Price")[0] == "12,50" and study.table.jobs[4] is None
     assert (answer.result.status, answer.result.objective) == ("optimal", 81.75)
-    assert answer.what_if.wishes[0] == ("pin", "=1+1", "M", 2)
+    assert answer.what_if.overrides[0] == ("pin", "=1+1", "M", 2)
     assert answer.what_if.result.objective == 59.75
     assert [point.objective for point in answer.sweep.points] == [47.25, 81.75, 112.75]
     assert answer.own_schedule.names == (("M", 2, "Blue"), ("M", 1, "Red"))

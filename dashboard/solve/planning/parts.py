@@ -7,7 +7,7 @@ import streamlit as st
 
 from dashboard.widgets import text
 from dashboard.widgets.bound import bound
-from fjscore.explain.wishes import job_ids
+from fjscore.explain.overrides import job_ids
 from fjscore.model import Instance, Schedule
 
 MOST_ROWS = 300

@@ -6,9 +6,9 @@ from typing import Any
 
 from dashboard.solve.planning.inquiry import Question
 from fjscore.explain.conflict import Conflict
+from fjscore.explain.overrides import Override
 from fjscore.explain.sensitivity import Sweep
 from fjscore.explain.what_if import WhatIf
-from fjscore.explain.wishes import Wish
 from fjscore.formats.schedules.schedule_table import Claim
 from fjscore.model import InputError, Instance
 
@@ -31,7 +31,7 @@ class Findings:
 class Planning:
     """The planner's own input outlasts a new answer; the findings do not."""
 
-    wishes: tuple[Wish, ...] = ()
+    overrides: tuple[Override, ...] = ()
     job: str | None = None  # the one being asked about
     own: Claim | None = None
     own_error: str = ""
@@ -39,14 +39,14 @@ class Planning:
     findings: Findings = field(default_factory=Findings)
     _own_reader: Callable[[Instance], Claim] | None = None
 
-    def add(self, wish: Wish) -> None:
-        """In place of any earlier wish for the job."""
-        self.remove(wish.job)
-        self.wishes += (wish,)
+    def add(self, override: Override) -> None:
+        """In place of any earlier override for the job."""
+        self.remove(override.job)
+        self.overrides += (override,)
 
     def remove(self, job: str) -> None:
-        self.wishes = tuple(wish for wish in self.wishes if wish.job != job)
-        if not self.wishes:
+        self.overrides = tuple(override for override in self.overrides if override.job != job)
+        if not self.overrides:
             self.findings.what_if.abandon()
             self.findings.what_if = Question()
 

@@ -15,8 +15,8 @@ from dashboard.widgets.results import TONES
 from dashboard.widgets.time_window import time_window
 from fjscore.charts.planning.explanations import what_if_chart
 from fjscore.explain.describe import counted
+from fjscore.explain.overrides import ANY_UNIT, Override, kinds_for, override_in_words, target_name
 from fjscore.explain.what_if import WhatIf, what_if
-from fjscore.explain.wishes import ANY_UNIT, Wish, kinds_for, target_name, wish_in_words
 from fjscore.explain.words import changes, effect, knock_on
 from fjscore.model import FixedInstance, Instance, Result, Schedule
 
@@ -25,11 +25,11 @@ KINDS = {"pin": "Pin it to", "require": "Require it", "exclude": "Exclude it"}
 SPARE_UNITS = 20  # of a type, offered beyond those at work
 
 
-def go_to_what_if(planning: Planning, wish: Wish | None, to_pin: str | None = None) -> None:
-    if wish:
-        planning.add(wish)
+def go_to_what_if(planning: Planning, override: Override | None, to_pin: str | None = None) -> None:
+    if override:
+        planning.add(override)
     else:
-        planning.forms["wish"] = {"job": to_pin, "kind": "pin"}
+        planning.forms["override"] = {"job": to_pin, "kind": "pin"}
     st.session_state["view"] = TAB
 
 
@@ -37,9 +37,9 @@ def what_if_view(work: Workspace, answer: Answer) -> None:
     instance, before, planning = answer.instance, answer.result, work.planning
     _form(planning, instance, before.schedule)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        for place, wish in enumerate(planning.wishes):
-            _chip(planning, instance, wish, place)
-    if not planning.wishes:
+        for place, override in enumerate(planning.overrides):
+            _chip(planning, instance, override, place)
+    if not planning.overrides:
         can = "pin it to a machine, require it or exclude it" if instance.maximise else ""
         can = can or ("pin it to a machine or exclude it" if "pin" in kinds_for(instance) else "")
         text.notice(
@@ -47,14 +47,17 @@ def what_if_view(work: Workspace, answer: Answer) -> None:
             "several in turn. The answer above stays as it is, to compare with."
         )
         return
-    question, ask = planning.findings.what_if, partial(what_if, instance, before, planning.wishes)
-    if outcome := question.ask(planning.wishes, work.settings.time_limit, ask):
+    question, ask = (
+        planning.findings.what_if,
+        partial(what_if, instance, before, planning.overrides),
+    )
+    if outcome := question.ask(planning.overrides, work.settings.time_limit, ask):
         _outcome(instance, before, outcome)
     question.show_state("Solving again", "what-if")
 
 
 def _form(planning: Planning, instance: Instance, schedule: Schedule) -> None:
-    form, kinds = planning.forms.setdefault("wish", {}), kinds_for(instance)
+    form, kinds = planning.forms.setdefault("override", {}), kinds_for(instance)
     targets = _targets(instance, schedule)
     job = form.get("job")
     kind: Any = form["kind"] if form.get("kind") in kinds else kinds[0]
@@ -63,24 +66,24 @@ def _form(planning: Planning, instance: Instance, schedule: Schedule) -> None:
     def choice(label: str, name: str, value: Any, titles: dict[Any, str], width: int) -> None:
         look = {"format_func": titles.get, "label_visibility": "collapsed", "width": width}
         change = partial(form.__setitem__, name)
-        bound(st.selectbox, label, value, change, f"wish-{name}", options=list(titles), **look)
+        bound(st.selectbox, label, value, change, f"override-{name}", options=list(titles), **look)
 
     def re_solve() -> None:
         # From the form, not from this run's values: a choice may arrive together with the click.
         if chosen := form.pop("job", None):
             wanted = form["kind"] if form.get("kind") in kinds else kind
             where = form["target"] if form.get("target") in targets else target
-            planning.add(Wish(wanted, chosen, *(where if wanted == "pin" and where else ())))
+            planning.add(Override(wanted, chosen, *(where if wanted == "pin" and where else ())))
         planning.findings.what_if.again()
 
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         choose = partial(form.__setitem__, "job")
-        parts.job_picker("Choose a job", instance, schedule, job, choose, "wish-job")
+        parts.job_picker("Choose a job", instance, schedule, job, choose, "override-job")
         choice("What to do with it", "kind", kind, {own: KINDS[own] for own in kinds}, 140)
         if kind == "pin":
             choice("Machine", "target", target, targets, 200)
         st.button(
-            "Re-solve", type="primary", on_click=re_solve, disabled=not (job or planning.wishes)
+            "Re-solve", type="primary", on_click=re_solve, disabled=not (job or planning.overrides)
         )
 
 
@@ -100,12 +103,12 @@ def _targets(instance: Instance, schedule: Schedule) -> dict[tuple[str, int], st
     return {target: target_name(instance, *target) for target in targets}
 
 
-def _chip(planning: Planning, instance: Instance, wish: Wish, place: int) -> None:
+def _chip(planning: Planning, instance: Instance, override: Override, place: int) -> None:
     look: dict[str, Any] = {"vertical_alignment": "center", "gap": "xsmall", "width": "content"}
-    with st.container(horizontal=True, key=f"wish-chip-{place}", **look):
-        text.quiet(wish_in_words(instance, wish), width="content")
-        remove = partial(planning.remove, wish.job)
-        st.button("Remove", on_click=remove, type="tertiary", key=f"remove-wish-{place}")
+    with st.container(horizontal=True, key=f"override-chip-{place}", **look):
+        text.quiet(override_in_words(instance, override), width="content")
+        remove = partial(planning.remove, override.job)
+        st.button("Remove", on_click=remove, type="tertiary", key=f"remove-override-{place}")
 
 
 def _outcome(instance: Instance, before: Result, outcome: WhatIf) -> None:

@@ -16,9 +16,9 @@ from fjscore.charts.planning.explanations import answer_chart
 from fjscore.charts.schedules.schedule import schedule_chart
 from fjscore.explain.conflict import Conflict, find_conflict, is_impossible
 from fjscore.explain.describe import number
+from fjscore.explain.overrides import Override, job_ids, target_name
 from fjscore.explain.rejection import Blocker, blockers, blockers_in_words
 from fjscore.explain.what_if import what_if
-from fjscore.explain.wishes import Wish, job_ids, target_name
 from fjscore.explain.words import effect, knock_on, reason_for
 from fjscore.model import FixedInstance, Job, Result, Schedule
 
@@ -116,15 +116,15 @@ def _why_rejected(
     found: list[Blocker],
     seconds: float,
 ) -> None:
-    wish, question = Wish("require", job.id), planning.findings.forced
+    override, question = Override("require", job.id), planning.findings.forced
     parts.finding("Rejected.", blockers_in_words(found), "info")
-    if outcome := question.ask(wish, seconds, partial(what_if, instance, result, [wish])):
+    if outcome := question.ask(override, seconds, partial(what_if, instance, result, [override])):
         told = f"{effect(instance, result, outcome)} {knock_on(instance, result, outcome)}"
         parts.finding("If it is forced in:", told, "warning")
     question.show_state("Working out what it would cost", "forced")
     if outcome and outcome.result.objective is not None:
         st.button(
-            "Require this job", on_click=go_to_what_if, args=(planning, wish), width="stretch"
+            "Require this job", on_click=go_to_what_if, args=(planning, override), width="stretch"
         )
     with st.expander("Machine by machine"):
         parts.table(("Machine", "In the way"), [(each.machine, each.reason) for each in found])
@@ -135,7 +135,7 @@ def _where_placed(
 ) -> None:
     row = next(row for row in schedule if row.job == job.id)
     parts.finding(f"On {target_name(instance, row.machine, row.unit)}.", "", "good")
-    exclude = partial(go_to_what_if, planning, Wish("exclude", job.id))
+    exclude = partial(go_to_what_if, planning, Override("exclude", job.id))
     st.button("Exclude this job", on_click=exclude, width="stretch")
     pin = partial(go_to_what_if, planning, None, job.id)
     st.button("Pin it to a machine", on_click=pin, width="stretch")

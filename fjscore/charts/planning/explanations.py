@@ -8,11 +8,11 @@ from fjscore.charts.drawing.sketch import LineStyle, PointStyle, Sketch
 from fjscore.charts.schedules.schedule import schedule_chart
 from fjscore.explain.conflict import Conflict
 from fjscore.explain.describe import number
+from fjscore.explain.overrides import override_in_words, without_excluded
 from fjscore.explain.peak import busiest
 from fjscore.explain.review import as_named, review
 from fjscore.explain.sensitivity import QUANTITIES, Point, Sweep, present_setting
 from fjscore.explain.what_if import WhatIf
-from fjscore.explain.wishes import wish_in_words, without_excluded
 from fjscore.explain.words import changes
 from fjscore.formats.schedules.schedule_table import Claim
 from fjscore.model import FixedInstance, Instance, Result
@@ -53,14 +53,16 @@ def what_if_chart(
     instance: Instance, before: Result, outcome: WhatIf, window: Window = None
 ) -> Chart:
     """The new plan, with what changed framed."""
-    rest, after = without_excluded(instance, outcome.wishes), outcome.result
+    rest, after = without_excluded(instance, outcome.overrides), outcome.result
     if outcome.conflict:
         return answer_chart(rest, before if rest is instance else after, outcome.conflict, window)
     marked = {}
     if before.objective is not None and after.objective is not None:
         for job, was, _ in changes(instance, before.schedule, after.schedule):
             marked[job] = f"Before: {was or 'rejected'}"
-    marked |= {wish.job: wish_in_words(instance, wish) for wish in outcome.wishes}
+    marked |= {
+        override.job: override_in_words(instance, override) for override in outcome.overrides
+    }
     name = "Asked for or changed"
     return schedule_chart(rest, after.schedule, marked=marked, marked_as=name, time_range=window)
 

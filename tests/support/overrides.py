@@ -3,28 +3,28 @@
 import random
 from fractions import Fraction
 
-from fjscore.explain.wishes import Wish
+from fjscore.explain.overrides import Override
 from tests.support.brute_force import _fits, _takes, _weight
 
 
-def random_wishes(data, seed):
+def random_overrides(data, seed):
     rng = random.Random(seed)
     kinds = ["pin", "pin", "exclude"] + ["require"] * (data["problem"] == "operational")
-    wishes = []
+    overrides = []
     for job in rng.sample(data["jobs"], min(len(data["jobs"]), rng.randint(1, 4))):
         kind, machine = rng.choice(kinds), rng.choice(data["machines"])
         count = machine.get("count", 1 if data["problem"] == "operational" else 3)
         target = (machine["id"], rng.randint(0, count)) if kind == "pin" else ()
-        wishes.append(Wish(kind, job["id"], *target))
-    return wishes
+        overrides.append(Override(kind, job["id"], *target))
+    return overrides
 
 
-def optimum_with(data, wishes):
-    """The best objective among the schedules that meet the wishes, or None."""
+def optimum_with(data, overrides):
+    """The best objective among the schedules that meet the overrides, or None."""
     tactical, turnaround = data["problem"] == "tactical", data.get("turnaround", 0)
-    wish_for = {wish.job: wish for wish in wishes}
+    override_for = {override.job: override for override in overrides}
     jobs = sorted(data["jobs"], key=lambda job: job["start"])
-    named = {(wish.machine, wish.unit) for wish in wishes}
+    named = {(override.machine, override.unit) for override in overrides}
     units = [
         (machine, number, [])
         for machine in data["machines"]
@@ -36,7 +36,7 @@ def optimum_with(data, wishes):
             yield total
             return
         job, tried_empty = jobs[at], set()
-        kind, _, pinned_type, pinned_unit = wish_for.get(job["id"], (None,) * 4)
+        kind, _, pinned_type, pinned_unit = override_for.get(job["id"], (None,) * 4)
         if kind == "exclude" or not (kind or tactical):
             yield from values(at + 1, total)
         for machine, number, duty in units * (kind != "exclude"):

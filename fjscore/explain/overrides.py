@@ -15,7 +15,7 @@ ANY_UNIT = 0
 Same = TypeVar("Same", bound=Instance)
 
 
-class Wish(NamedTuple):
+class Override(NamedTuple):
     """A pinned job is required too. Its ``unit`` may be any of the machine's type."""
 
     kind: Literal["pin", "require", "exclude"]
@@ -44,21 +44,25 @@ def kinds_for(instance: Instance) -> tuple[str, ...]:
     return ("pin", "exclude") if isinstance(instance, FixedInstance) else ("exclude",)
 
 
-def check_wishes(instance: Instance, wishes: Sequence[Wish]) -> None:
+def check_overrides(instance: Instance, overrides: Sequence[Override]) -> None:
     known, seen = set(job_ids(instance)), set[str]()
-    for wish in wishes:
-        if wish.job not in known:
-            raise InputError(f"A what-if names the job {wish.job!r}, which is not in the instance.")
-        if wish.job in seen:
-            raise InputError(f"Job {wish.job!r} has two what-ifs; keep one.")
-        seen.add(wish.job)
-        if wish.kind not in kinds_for(instance):
-            raise InputError(f"A {instance.problem} problem cannot {wish.kind} job {wish.job!r}.")
-        if wish.kind == "pin" and isinstance(instance, FixedInstance):
-            _check_pin(instance, wish)
+    for override in overrides:
+        if override.job not in known:
+            raise InputError(
+                f"A what-if names the job {override.job!r}, which is not in the instance."
+            )
+        if override.job in seen:
+            raise InputError(f"Job {override.job!r} has two what-ifs; keep one.")
+        seen.add(override.job)
+        if override.kind not in kinds_for(instance):
+            raise InputError(
+                f"A {instance.problem} problem cannot {override.kind} job {override.job!r}."
+            )
+        if override.kind == "pin" and isinstance(instance, FixedInstance):
+            _check_pin(instance, override)
 
 
-def _check_pin(instance: FixedInstance, pin: Wish) -> None:
+def _check_pin(instance: FixedInstance, pin: Override) -> None:
     place = f"Job {pin.job!r} is pinned to {pin.machine!r}"
     if (machine := machines_by_id(instance).get(pin.machine)) is None:
         raise InputError(f"{place}, which is not a machine of the instance.")
@@ -67,9 +71,9 @@ def _check_pin(instance: FixedInstance, pin: Wish) -> None:
         raise InputError(f"{place} number {pin.unit}, and there is no such machine.")
 
 
-def are_met(wishes: Sequence[Wish], schedule: Schedule) -> bool:
+def are_met(overrides: Sequence[Override], schedule: Schedule) -> bool:
     unit_of = {row.job: (row.machine, row.unit) for row in schedule}
-    return all(wish.allows(unit_of.get(wish.job)) for wish in wishes)
+    return all(override.allows(unit_of.get(override.job)) for override in overrides)
 
 
 def target_name(instance: Instance, machine_id: str, unit: int) -> str:
@@ -81,18 +85,20 @@ def target_name(instance: Instance, machine_id: str, unit: int) -> str:
     return f"{machine_id} {unit}"
 
 
-def wish_in_words(instance: Instance, wish: Wish) -> str:
-    if wish.kind == "pin":
-        return f"{wish.job} is pinned to {target_name(instance, wish.machine, wish.unit)}"
-    return f"{wish.job} is {wish.kind}d"
+def override_in_words(instance: Instance, override: Override) -> str:
+    if override.kind == "pin":
+        return (
+            f"{override.job} is pinned to {target_name(instance, override.machine, override.unit)}"
+        )
+    return f"{override.job} is {override.kind}d"
 
 
-def excluded_by(wishes: Sequence[Wish]) -> set[str]:
-    return {wish.job for wish in wishes if wish.kind == "exclude"}
+def excluded_by(overrides: Sequence[Override]) -> set[str]:
+    return {override.job for override in overrides if override.kind == "exclude"}
 
 
-def without_excluded(instance: Same, wishes: Sequence[Wish]) -> Same:
-    excluded = excluded_by(wishes)
+def without_excluded(instance: Same, overrides: Sequence[Override]) -> Same:
+    excluded = excluded_by(overrides)
     return with_jobs(instance, set(job_ids(instance)) - excluded) if excluded else instance
 
 
