@@ -14,9 +14,9 @@ def tighten_by_counting(search: Search) -> None:
     if not problem.serve_all:
         search.tighten(_best_weights_that_fit(problem))
         return
-    crowd, shifts = peak_overlap(problem.start, problem.free_at), _machines_for_workload(problem)
+    peak, shifts = peak_overlap(problem.start, problem.free_at), _machines_for_workload(problem)
     spans = _machines_for_spread(problem)
-    if crowd > problem.count.sum():
+    if peak > problem.count.sum():
         prove_too_crowded(search)
     elif shifts > problem.count.sum():
         search.prove_infeasible("The jobs take longer in all than the machines may work.")
@@ -26,7 +26,7 @@ def tighten_by_counting(search: Search) -> None:
             f"run, and only {problem.count.sum():,} can be used."
         )
     else:
-        needs = {"Peak overlap": crowd, "Total workload": shifts, "Spread cover": spans}
+        needs = {"Peak overlap": peak, "Total workload": shifts, "Spread cover": spans}
         for name, needed in needs.items():
             if needed:
                 search.tighten(-int(problem.cost[problem.cheapest_types(needed)].sum()), name)

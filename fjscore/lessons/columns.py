@@ -7,7 +7,7 @@ from fjscore.charts.drawing.edits import relabelled, with_margin
 from fjscore.charts.methods.duties import Column, closing_chart, duties_chart
 from fjscore.charts.methods.job_rows import TAKEN
 from fjscore.explain.describe import counted, number
-from fjscore.fixed.engine.duties.duty import Duty, Mixture
+from fjscore.fixed.engine.duties.duty import Duty, Primal
 from fjscore.fixed.engine.duties.master import Duals
 from fjscore.fixed.engine.duties.relaxation import Relaxation, Relaxed
 from fjscore.fixed.problem import problem_of
@@ -44,7 +44,7 @@ START, MASTER, PRICE, UNTIL, BRANCH = 0, 2, 4, 6, 7
 class Round(NamedTuple):
     """The master's solution, and what pricing made of it. Values are in the problem's units."""
 
-    mixture: Mixture
+    primal: Primal
     profit: float
     duals: Duals
     bound: float  # the best so far
@@ -58,10 +58,10 @@ class OneDutyARound(Relaxation):
         super().__init__(search)
         self.rounds: list[Round] = []
 
-    def _offer_if_whole(self, mixture: Mixture) -> None:
+    def _offer_if_whole(self, primal: Primal) -> None:
         """Nothing is offered: a good schedule would end the rounds before the bound has closed."""
         bound = self.rounds[-1].bound if self.rounds else float(self.problem.weight.sum())
-        self.rounds.append(Round(mixture, self.master.profit, self.master.duals(), bound))
+        self.rounds.append(Round(primal, self.master.profit, self.master.duals(), bound))
 
     def _improving_duties(self, duals: Duals, state: Relaxed) -> list[Duty]:
         gain = self.problem.weight[0] - duals.job
@@ -98,7 +98,7 @@ def film(instance: FixedInstance, settings: Settings) -> Film:
         return [jobs[at] for at in duty.jobs]
 
     def show(sentence: str, line: int, at: int, new: Sequence[Job] = ()) -> None:
-        share, prices = dict(rounds[at].mixture), unit * rounds[at].duals.job
+        share, prices = dict(rounds[at].primal), unit * rounds[at].duals.job
         bounded = at + (line != MASTER and line != START)
         known = [Column(jobs_in(duty), share.get(duty, 0)) for duty in duties[: at + bool(new)]]
         labels = {
@@ -128,7 +128,7 @@ def film(instance: FixedInstance, settings: Settings) -> Film:
                 START, at,
             )  # fmt: skip
         else:
-            used = sorted((duties.index(duty) + 1, share) for duty, share in turn.mixture)
+            used = sorted((duties.index(duty) + 1, share) for duty, share in turn.primal)
             mix = listed([f"{_short(share)} × duty {n}" for n, share in used], 4)
             prices = zip(jobs, unit * turn.duals.job, strict=True)
             dear = [f"{job.id} at {_short(price)}" for job, price in prices if price > 0.005]

@@ -57,11 +57,11 @@ def branch_and_price(search: Search, diving: bool = True) -> None:
 
         monitor.activity = "Branching"
         tree = Tree(relaxation)
-        tree.plant(root)
+        tree.add_root(root)
         while tree and not search.closed and not monitor.out_of_nodes():
             if (branched := tree.expand()) and diving:
                 heuristics.dive_if_due(relaxation, branched)
-                heuristics.keep_up(relaxation.effort)
+                heuristics.catch_up(relaxation.effort)
         tree.close()
 
 
@@ -76,4 +76,4 @@ def _solve_root(relaxation: Relaxation, heuristics: Heuristics | None) -> Relaxe
         search.tighten(root.bound, "Relaxation over duties" if root.finished else "")
         if root.finished or relaxation.master.failed or search.done or heuristics is None:
             return root
-        heuristics.keep_up(relaxation.effort)
+        heuristics.catch_up(relaxation.effort)

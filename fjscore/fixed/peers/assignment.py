@@ -20,13 +20,13 @@ MOST_ENTRIES = 20_000_000
 
 
 class Model(NamedTuple):
-    """A lane is one machine, or all machines of a type that has no time limits."""
+    """A pool is one machine, or all machines of a type that has no time limits."""
 
     programme: Programme
-    column: IntArray  # for each x: its column, its job and its lane
+    column: IntArray  # for each x: its column, its job and its pool
     job: IntArray
-    lane: IntArray
-    lane_type: IntArray
+    pool: IntArray
+    pool_type: IntArray
 
     def plan(self, problem: Problem, values: FloatArray | IntArray) -> Plan | None:
         """The plan in a solver's values; None if, rounded, they break a row."""
@@ -35,9 +35,9 @@ class Model(NamedTuple):
         spare = rows.limit - np.diff(running[rows.offset])
         if (spare < 0).any() or spare[rows.is_equation == 1].any():
             return None
-        lane_of, chosen = np.full(problem.job_count, REJECTED), whole[self.column] == 1
-        lane_of[self.job[chosen]] = self.lane[chosen]
-        return plan_by_colouring(problem, lane_of, self.lane_type)
+        pool_of, chosen = np.full(problem.job_count, REJECTED), whole[self.column] == 1
+        pool_of[self.job[chosen]] = self.pool[chosen]
+        return plan_by_colouring(problem, pool_of, self.pool_type)
 
 
 class TooLarge(Exception):
@@ -47,10 +47,10 @@ class TooLarge(Exception):
 def assignment_model(search: Search, pooled: bool) -> Model | None:
     """A model that holds some best plan, if there is a plan; None if the run was stopped.
 
-    ``pooled`` lets the machines of a type without time limits share one lane.
+    ``pooled`` lets the machines of a type without time limits form one pool.
     """
     problem, builder = search.problem, Builder()
-    lanes: list[tuple[int, IntArray, IntArray]] = []  # type, jobs, x
+    pools: list[tuple[int, IntArray, IntArray]] = []  # type, jobs, x
     entries = 0
     for kind in np.flatnonzero(problem.count).tolist():
         jobs = np.flatnonzero(problem.allowed[kind])
@@ -79,12 +79,12 @@ def assignment_model(search: Search, pooled: bool) -> Model | None:
                 builder.rows(len(cliques), size, (clique, x[member], 1))
             _limit_working_time(builder, problem, kind, jobs, x, used)
             _limit_spread_time(builder, problem, kind, jobs, x)
-            lanes.append((kind, jobs, x))
-    lane_type, lane_jobs, lane_x = zip(*lanes, strict=True)
-    job, column = np.concatenate(lane_jobs), np.concatenate(lane_x)
+            pools.append((kind, jobs, x))
+    pool_type, pool_jobs, pool_x = zip(*pools, strict=True)
+    job, column = np.concatenate(pool_jobs), np.concatenate(pool_x)
     builder.rows(problem.job_count, 1, (job, column, 1), equation=problem.serve_all)
-    lane = np.repeat(np.arange(len(lanes)), [len(x) for x in lane_x])
-    return Model(builder.build(), column, job, lane, np.array(lane_type))
+    pool = np.repeat(np.arange(len(pools)), [len(x) for x in pool_x])
+    return Model(builder.build(), column, job, pool, np.array(pool_type))
 
 
 def _machines_worth_modelling(search: Search, kind: int, jobs: IntArray, limited: bool) -> int:

@@ -54,13 +54,13 @@ def cp_sat(search: Search, workers: int) -> None:
 
 
 def _hint(translated: Any, model: Model, plan: Plan) -> None:
-    lane_of_duty = np.full(len(plan.duty_type) + 1, REJECTED)  # the last entry: rejected jobs
-    for kind in np.unique(model.lane_type):
-        lanes, duties = (
-            np.flatnonzero(model.lane_type == kind),
+    pool_of_duty = np.full(len(plan.duty_type) + 1, REJECTED)  # the last entry: rejected jobs
+    for kind in np.unique(model.pool_type):
+        pools, duties = (
+            np.flatnonzero(model.pool_type == kind),
             np.flatnonzero(plan.duty_type == kind),
         )
-        lane_of_duty[duties] = lanes[np.minimum(np.arange(len(duties)), len(lanes) - 1)]
-    chosen = lane_of_duty[plan.duty_of[model.job]] == model.lane
+        pool_of_duty[duties] = pools[np.minimum(np.arange(len(duties)), len(pools) - 1)]
+    chosen = pool_of_duty[plan.duty_of[model.job]] == model.pool
     translated.proto.solution_hint.vars.extend(model.column.tolist())
     translated.proto.solution_hint.values.extend(chosen.astype(int).tolist())

@@ -1,6 +1,6 @@
-"""Choosing two decisions that between them keep every schedule, and each cut off the mixture.
+"""Choosing two decisions that between them keep every schedule, and each cut off the LP's solution.
 
-If there are none, the mixture's duties are disjoint and whole, so it is a schedule.
+If there are none, that solution's duties are disjoint and whole, so it is a schedule.
 """
 
 import math
@@ -11,7 +11,7 @@ from itertools import pairwise
 import numpy as np
 
 from fjscore.fixed.engine.duties.decisions import Accept, Decision, Follow, MachineCount, OnType
-from fjscore.fixed.engine.duties.duty import Mixture
+from fjscore.fixed.engine.duties.duty import Primal
 from fjscore.fixed.problem import Problem
 
 FRACTION = 1e-5
@@ -19,26 +19,26 @@ FRACTION = 1e-5
 Branches = tuple[Decision, Decision]  # the likelier first
 
 
-def choose_branches(problem: Problem, mixture: Mixture) -> Branches | None:
+def choose_branches(problem: Problem, primal: Primal) -> Branches | None:
     served = np.zeros(problem.job_count)
-    for duty, share in mixture:
+    for duty, share in primal:
         served[list(duty.jobs)] += share
     cover = served.tolist()
     if problem.serve_all:
         return (
-            _on_machine_counts(problem, mixture)
-            or _on_followers(mixture, cover)
-            or _on_types(mixture, cover)
+            _on_machine_counts(problem, primal)
+            or _on_followers(primal, cover)
+            or _on_types(primal, cover)
         )
     return (
-        _on_acceptance(problem, cover) or _on_types(mixture, cover) or _on_followers(mixture, cover)
+        _on_acceptance(problem, cover) or _on_types(primal, cover) or _on_followers(primal, cover)
     )
 
 
 def _on_acceptance(problem: Problem, cover: list[float]) -> Branches | None:
-    doubt = np.minimum(cover, 1 - np.array(cover))
-    job = int(np.argmax(np.where(doubt > FRACTION, doubt * problem.weight.max(axis=0), -1)))
-    if doubt[job] <= FRACTION:
+    fraction = np.minimum(cover, 1 - np.array(cover))
+    job = int(np.argmax(np.where(fraction > FRACTION, fraction * problem.weight.max(axis=0), -1)))
+    if fraction[job] <= FRACTION:
         return None
     likely = cover[job] >= 0.5
     return Accept(job, likely), Accept(job, not likely)
@@ -51,9 +51,9 @@ def _fleets(problem: Problem) -> Iterator[tuple[tuple[int, ...], str]]:
         yield tuple(np.flatnonzero(problem.cost >= cost).tolist()), label
 
 
-def _on_machine_counts(problem: Problem, mixture: Mixture) -> Branches | None:
+def _on_machine_counts(problem: Problem, primal: Primal) -> Branches | None:
     used = np.zeros(problem.type_count)
-    for duty, share in mixture:
+    for duty, share in primal:
         used[duty.type] += share
     for types, label in _fleets(problem):
         number = float(used[list(types)].sum())
@@ -64,29 +64,29 @@ def _on_machine_counts(problem: Problem, mixture: Mixture) -> Branches | None:
     return None
 
 
-def _on_types(mixture: Mixture, cover: list[float]) -> Branches | None:
+def _on_types(primal: Primal, cover: list[float]) -> Branches | None:
     share_on: dict[tuple[int, int], float] = defaultdict(float)
-    for duty, share in mixture:
+    for duty, share in primal:
         for job in duty.jobs:
             share_on[job, duty.type] += share
     split = {pair: share / cover[pair[0]] for pair, share in share_on.items()}
-    if (pair := _most_in_doubt(split)) is None:
+    if (pair := _most_fractional(split)) is None:
         return None
     return OnType(*pair, yes=True), OnType(*pair, yes=False)
 
 
-def _on_followers(mixture: Mixture, cover: list[float]) -> Branches | None:
+def _on_followers(primal: Primal, cover: list[float]) -> Branches | None:
     together: dict[tuple[int, int], float] = defaultdict(float)
-    for duty, share in mixture:
+    for duty, share in primal:
         for pair in pairwise(duty.jobs):
             together[pair] += share
     split = {(a, b): share / max(cover[a], cover[b]) for (a, b), share in together.items()}
-    if (chosen := _most_in_doubt(split)) is None:
+    if (chosen := _most_fractional(split)) is None:
         return None
     return Follow(*chosen, yes=True), Follow(*chosen, yes=False)
 
 
-def _most_in_doubt(split: dict[tuple[int, int], float]) -> tuple[int, int] | None:
+def _most_fractional(split: dict[tuple[int, int], float]) -> tuple[int, int] | None:
     """The pair whose share is nearest 0.6, among those short of 1: a lean toward yes."""
     open_pairs = (pair for pair, share in split.items() if share < 1 - FRACTION)
     return min(open_pairs, key=lambda pair: abs(split[pair] - 0.6), default=None)

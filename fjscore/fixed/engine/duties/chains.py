@@ -36,16 +36,16 @@ def may_follow(links: Links, job: int, later: int) -> bool:
 @kernel
 def best_chain(
     timeline: Timeline, links: Links, gain: FloatArray, first: int, stop: int, closes: int,
-    wage: float, chains: Chains,
+    work_price: float, chains: Chains,
 ) -> tuple[float, int]:  # fmt: skip
-    """The gain and the work of the chain with the most gain less `wage` for each unit of work."""
+    """The gain and the work of the chain with the most gain less the price of its work."""
     start, end, next_compatible = timeline
     successor, predecessor, barred, barred_offset, needed = links
     starting_with, best_first, best_value, follower = chains
     best, leader = 0.0, NO_JOB
     best_value[stop], best_first[stop] = best, leader
     for job in range(stop - 1, first - 1, -1):
-        total, own = -np.inf, gain[job] - wage * (end[job] - start[job])
+        total, own = -np.inf, gain[job] - work_price * (end[job] - start[job])
         if end[job] <= closes and (own > 0 or needed[job]):
             free_from = min(next_compatible[job], stop)
             rest, following = best_value[free_from], best_first[free_from]
@@ -81,7 +81,12 @@ def write_chain(chains: Chains, first: int, jobs: IntArray) -> int:
 
 @kernel
 def best_before(
-    timeline: Timeline, gain: FloatArray, first: int, stop: int, wage: float, before: FloatArray
+    timeline: Timeline,
+    gain: FloatArray,
+    first: int,
+    stop: int,
+    work_price: float,
+    before: FloatArray,
 ) -> None:
     """For each job, at least the value of any chain that it can follow. Links are ignored."""
     start, end, next_compatible = timeline
@@ -90,5 +95,5 @@ def best_before(
     for job in range(first, stop):
         before[job + 1] = max(before[job + 1], before[job])
         free_from = min(next_compatible[job], stop)
-        through = before[job] + gain[job] - wage * (end[job] - start[job])
+        through = before[job] + gain[job] - work_price * (end[job] - start[job])
         before[free_from] = max(before[free_from], through)

@@ -7,7 +7,7 @@ import numpy as np
 from fjscore.fixed.engine.duties.decisions import Restrictions
 from fjscore.fixed.engine.duties.duty import (
     Duty,
-    Mixture,
+    Primal,
     duties_of,
     into_part,
     out_of_part,
@@ -34,9 +34,9 @@ def dive(
     jobs = np.arange(whole.job_count)  # those of the current part, in the whole
     fixed: list[Duty] = []
     chosen, state = yield from _start_in_place(relaxation, state, rng, noise)
-    while state.mixture and not search.done:
+    while state.primal and not search.done:
         problem = relaxation.problem
-        step = plan_of(problem, chosen or _duties_to_fix(state.mixture, rng, noise))
+        step = plan_of(problem, chosen or _duties_to_fix(state.primal, rng, noise))
         chosen = []
         if not len(step.duty_type):
             break
@@ -49,7 +49,7 @@ def dive(
             break
         rest = PartSearch(part, search.monitor)
         rest.profit = max(rest.worst - 1, search.profit - whole.profit(plan_of(whole, fixed)))
-        known = relaxation.master.promising(2 * len(left) + 50)
+        known = relaxation.master.best_columns(2 * len(left) + 50)
         prices = state.prices and state.prices._replace(job=state.prices.job[left])
         relaxation = Relaxation(rest, into_part(known, problem, left, part))
         state = relaxation.solve(prices=prices, rounds=ROUNDS_A_STEP)
@@ -72,13 +72,13 @@ def _start_in_place(
     if not problem.serve_all or (problem.count < problem.allowed.sum(axis=1)).any():
         return fixed, state
     rest = Restrictions(problem)
-    while (left := rest.required.sum()) > IN_PLACE_JOBS and state.mixture and not search.done:
+    while (left := rest.required.sum()) > IN_PLACE_JOBS and state.primal and not search.done:
         waiting, before = rest.required.tolist(), relaxation.effort
-        mixture = [
+        primal = [
             (Duty(kind, tuple(job for job in jobs if waiting[job])), share)
-            for (kind, jobs), share in state.mixture
+            for (kind, jobs), share in state.primal
         ]
-        if not (chosen := _duties_to_fix(mixture, rng, noise)):
+        if not (chosen := _duties_to_fix(primal, rng, noise)):
             break
         fixed += chosen
         rest.required[[job for duty in chosen for job in duty.jobs]] = False
@@ -93,16 +93,18 @@ def _start_in_place(
     return fixed, state
 
 
-def _duties_to_fix(mixture: Mixture, rng: np.random.Generator, noise: float) -> list[Duty]:
+def _duties_to_fix(primal: Primal, rng: np.random.Generator, noise: float) -> list[Duty]:
     """All whole duties, and disjoint fractional ones with the largest shares."""
-    mixture = [(duty, share) for duty, share in mixture if duty.jobs]
-    jobs = round(sum(share * len(duty.jobs) for duty, share in mixture))
-    chosen = [duty for duty, share in mixture if share > 0.999]
-    doubtful, taken = mixture[len(chosen) :], set[int]()
-    shares = np.array([share for _, share in doubtful]) * (1 + noise * rng.random(len(doubtful)))
-    machines = round(sum(share for _, share in doubtful))
+    primal = [(duty, share) for duty, share in primal if duty.jobs]
+    jobs = round(sum(share * len(duty.jobs) for duty, share in primal))
+    chosen = [duty for duty, share in primal if share > 0.999]
+    fractional, taken = primal[len(chosen) :], set[int]()
+    shares = np.array([share for _, share in fractional]) * (
+        1 + noise * rng.random(len(fractional))
+    )
+    machines = round(sum(share for _, share in fractional))
     for place in np.argsort(-shares)[: max(1, min(jobs // JOBS_A_FIXED_DUTY, machines // 12))]:
-        duty = doubtful[place][0]
+        duty = fractional[place][0]
         if taken.isdisjoint(duty.jobs):
             chosen.append(duty)
             taken.update(duty.jobs)

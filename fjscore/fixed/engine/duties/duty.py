@@ -16,7 +16,7 @@ class Duty(NamedTuple):
     jobs: tuple[int, ...]
 
 
-Mixture = list[tuple[Duty, float]]  # a solution of the master: duties with their positive shares
+Primal = list[tuple[Duty, float]]  # a solution of the master: duties with their positive shares
 
 
 def duties_of(plan: Plan) -> list[Duty]:

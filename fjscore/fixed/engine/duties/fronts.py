@@ -26,9 +26,9 @@ class Fronts(NamedTuple):
     before: FloatArray  # by job: see `best_before`
 
 
-class Aim(NamedTuple):
-    limit: int  # on work
-    wage: float  # the price of work in `Fronts.before`
+class LabelLimits(NamedTuple):
+    work: int
+    work_price: float  # for each unit of work, as in `Fronts.before`
     least: float  # chains that gain less are of no interest
     most: float  # a chain that gains this much ends the search
 
@@ -36,13 +36,14 @@ class Aim(NamedTuple):
 @kernel
 def _merge(
     work: IntArray, gain: FloatArray, top: int, kept: tuple[int, int], shifted: tuple[int, int],
-    more_work: int, more_gain: float, aim: Aim, cutoff: float,
+    more_work: int, more_gain: float, limits: LabelLimits, cutoff: float,
 ) -> int:  # fmt: skip
     """Write, from label `top` on, the front of one front and another with a job put before it.
 
-    Labels whose gain less wages is below the cutoff are left out. Returns the new top.
+    Labels whose gain less the price of their work is below the cutoff are left out. Returns the
+    new top.
     """
-    (left, left_end), (right, right_end), limit = kept, shifted, aim.limit
+    (left, left_end), (right, right_end), limit = kept, shifted, limits.work
     if top == OVERFLOW or top + left_end - left + right_end - right > len(work):
         return OVERFLOW
     while right_end > right and work[right_end - 1] + more_work > limit:
@@ -58,14 +59,14 @@ def _merge(
         most, least_work = max(left_gain, right_gain), min(left_work, right_work)
         if most > to_beat:
             work[top], gain[top], to_beat = least_work, most, most
-            top += most - aim.wage * least_work >= cutoff
+            top += most - limits.work_price * least_work >= cutoff
     return top
 
 
 @kernel
 def build_fronts(
     timeline: Timeline, links: Links, gain: FloatArray, usable: FloatArray, first: int, stop: int,
-    aim: Aim, fronts: Fronts,
+    limits: LabelLimits, fronts: Fronts,
 ) -> tuple[int, float, int]:  # fmt: skip
     """Fill a window's fronts from the jobs whose entry in `usable` is finite.
 
@@ -92,21 +93,23 @@ def build_fronts(
                     later == successor or may_follow(links, job, later)
                 ):
                     own, length = (after[later, 0], after[later, 1]), end[later] - start[later]
-                    new_top = _merge(work, gains, top, rest, own, length, gain[later], aim, -np.inf)
+                    new_top = _merge(
+                        work, gains, top, rest, own, length, gain[later], limits, -np.inf
+                    )
                     rest, top = (top, new_top), new_top
             after[job, 0], after[job, 1] = rest
             if links.predecessor[job] == NO_JOB:
                 length = end[job] - start[job]
-                cutoff = max(aim.least, best) - aim.wage * aim.limit - before[job]
-                cutoff -= 1e-9 * (aim.most + before[job])  # for rounding errors
-                new_top = _merge(work, gains, top, front, rest, length, gain[job], aim, cutoff)
+                cutoff = max(limits.least, best) - limits.work_price * limits.work - before[job]
+                cutoff -= 1e-9 * (limits.most + before[job])  # for rounding errors
+                new_top = _merge(work, gains, top, front, rest, length, gain[job], limits, cutoff)
                 front, top = (top, new_top), new_top
             if top == OVERFLOW:
                 break
         ahead[job, 0], ahead[job, 1] = front
         if front[0] < front[1] and gains[front[1] - 1] > best:
             best_job, best = job, gains[front[1] - 1]
-            if best >= aim.most:
+            if best >= limits.most:
                 break
     return best_job, best, top
 

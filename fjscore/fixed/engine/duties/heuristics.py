@@ -1,7 +1,7 @@
 """The searches for schedules that take turns with the relaxation and the tree.
 
 Turns are measured in effort, not in time, so one seed gives one run. Where all jobs must be served,
-an ejection search works on a second core meanwhile, and is heard at the same points in every run.
+an ejection search works on a second core meanwhile, and reports at the same points in every run.
 """
 
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -27,7 +27,7 @@ class Heuristics:
         self._search = search
         self._rng = np.random.default_rng(search.monitor.seed)
         self._dive_effort = self._replan_effort = 0
-        self._main_effort = self._root_effort = self._heard_at = 0
+        self._main_effort = self._root_effort = self._collected_at = 0
         self._thread = ThreadPoolExecutor(1)
         self._ejection: Ejection | None = None
         self._halt = np.zeros(1, dtype=np.uint8)
@@ -40,18 +40,18 @@ class Heuristics:
         self._halt[0] = 1
         self._thread.shutdown()
         if self._search.monitor.stopped_by in ("time_limit", "stop"):
-            self._hear()
+            self._collect()
 
     @property
     def turn(self) -> int:
-        """How much effort the relaxation may spend before ``keep_up`` is due."""
+        """How much effort the relaxation may spend before ``catch_up`` is due."""
         return min(max(SHORTEST_TURN, self._effort // 3), LONGEST_TURN)
 
     @property
     def _effort(self) -> int:
         return self._main_effort + self._dive_effort + self._replan_effort
 
-    def keep_up(self, main_effort: int) -> None:
+    def catch_up(self, main_effort: int) -> None:
         """Spend effort in proportion to that of the relaxation and the tree so far."""
         search, self._main_effort = self._search, main_effort
         self._take_turn()
@@ -77,9 +77,9 @@ class Heuristics:
 
     def _take_turn(self) -> None:
         search = self._search
-        if not search.problem.serve_all or self._effort < self._heard_at + self.turn * 0.75:
+        if not search.problem.serve_all or self._effort < self._collected_at + self.turn * 0.75:
             return
-        self._hear()
+        self._collect()
         if search.done:
             return
         if self._ejection is None:
@@ -87,10 +87,10 @@ class Heuristics:
             self._ejection.run(0, 0)  # compiles in this thread, where it is kept off the clock
         if search.plan is not None:
             self._ejection.start_from(search.plan)
-        self._heard_at, steps = self._effort, self.turn * _ejection_pace(search.problem)
+        self._collected_at, steps = self._effort, self.turn * _ejection_pace(search.problem)
         self._finding = self._thread.submit(self._ejection.run, steps, int(max(0, -search.bound)))
 
-    def _hear(self) -> None:
+    def _collect(self) -> None:
         if self._finding and (plan := self._finding.result()):
             self._search.offer(plan)
         self._finding = None

@@ -1,4 +1,4 @@
-"""The master programme: mix the known duties for the most profit. One warm-started HiGHS LP.
+"""The master programme: combine the known duties for the most profit. One warm-started HiGHS LP.
 
 A job's row allows it at most once; where all jobs must be served it asks for at least once
 instead, which steadies the duals and loses nothing. Rows with a lower limit get a penalised slack,
@@ -14,7 +14,7 @@ import highspy
 import numpy as np
 
 from fjscore.fixed.engine.duties.decisions import NO_JOB, Links, Restrictions
-from fjscore.fixed.engine.duties.duty import Duty, Mixture
+from fjscore.fixed.engine.duties.duty import Duty, Primal
 from fjscore.fixed.problem import Problem
 from fjscore.model.arrays import BoolArray, FloatArray, IntArray
 from fjscore.search.kernels import kernel
@@ -101,9 +101,11 @@ class Master:
             np.full(problem.job_count, np.inf if problem.serve_all else 1), [up for _, up in limits]
         )
         _ok(lp.changeRowsBounds(len(rows), rows, lower, upper))
-        if needy := sorted(set(rows[lower > 0].tolist()) - self._slack_rows):
-            self._slack_rows.update(needy)
-            self._add_columns([SLACK] * len(needy), np.zeros(len(needy)), [[row] for row in needy])
+        if uncovered := sorted(set(rows[lower > 0].tolist()) - self._slack_rows):
+            self._slack_rows.update(uncovered)
+            self._add_columns(
+                [SLACK] * len(uncovered), np.zeros(len(uncovered)), [[row] for row in uncovered]
+            )
         self.set_penalty(2 * self.largest)
         if self.columns:
             usable = _obeys(*_flattened(self.columns), restrictions.allowed, restrictions.links)
@@ -153,30 +155,30 @@ class Master:
         stock[self._scarce] = dual[jobs : jobs + len(self._scarce)]
         return Duals(dual[:jobs], stock, dual[self._branch_rows])
 
-    def mixture(self) -> tuple[Mixture, bool]:
+    def primal(self) -> tuple[Primal, bool]:
         """The duties in use, the largest share first, and whether any slack is in use too."""
         share = np.array(self._solution.col_value)
         used = np.flatnonzero(share > ZERO)
         used = used[np.argsort(-share[used], kind="stable")]
-        mixture = [(self.columns[column], float(share[column])) for column in used]
-        real = [entry for entry in mixture if entry[0] is not SLACK]
-        return real, len(real) < len(mixture)
+        primal = [(self.columns[column], float(share[column])) for column in used]
+        real = [entry for entry in primal if entry[0] is not SLACK]
+        return real, len(real) < len(primal)
 
-    def promising(self, most: int) -> list[Duty]:
+    def best_columns(self, most: int) -> list[Duty]:
         """The duties of the last solution, and those that came closest to being in it."""
-        return [self.columns[column] for column in self._by_promise()[:most]]
+        return [self.columns[column] for column in self._by_reduced_cost()[:most]]
 
-    def forget(self, keep: int) -> None:
+    def drop_columns(self, keep: int) -> None:
         """Drop the least promising duties. Pricing finds them again if they are needed."""
         basic = self._lp.getBasicVariables()[1]
-        stale = np.setdiff1d(self._by_promise()[keep:], basic[basic >= 0]).astype(np.int32)
+        stale = np.setdiff1d(self._by_reduced_cost()[keep:], basic[basic >= 0]).astype(np.int32)
         _ok(self._lp.deleteCols(len(stale), stale))
         kept = np.ones(len(self.columns), dtype=bool)
         kept[stale] = False
         self.columns = list(compress(self.columns, kept.tolist()))
         self._known = set(self.columns)
 
-    def _by_promise(self) -> IntArray:
+    def _by_reduced_cost(self) -> IntArray:
         share, loss = np.array(self._solution.col_value), np.abs(self._solution.col_dual)
         order = np.lexsort((-np.arange(len(share)), np.round(loss, 7), share <= ZERO))
         return order[np.array([self.columns[c] is not SLACK for c in order.tolist()], dtype=bool)]

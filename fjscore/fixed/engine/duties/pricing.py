@@ -1,8 +1,8 @@
 """Pricing: the most gainful duties, by dynamic programming backward through time.
 
 A spread limit is met by looking at one *window* of jobs at a time. Within a window, a plain
-recursion gives the best chain of jobs. If that chain works too long, a wage on work is raised until
-it does not. The wage gives a bound, and leaves few labels for the exact recursion on fronts.
+recursion gives the best chain of jobs. If that chain works too long, a price on work is raised
+until it does not. That price gives a bound, and leaves few labels for the exact recursion.
 """
 
 import heapq
@@ -18,11 +18,17 @@ from fjscore.fixed.engine.duties.chains import (
     write_chain,
 )
 from fjscore.fixed.engine.duties.decisions import Links
-from fjscore.fixed.engine.duties.fronts import OVERFLOW, Aim, Fronts, build_fronts, write_best_label
+from fjscore.fixed.engine.duties.fronts import (
+    OVERFLOW,
+    Fronts,
+    LabelLimits,
+    build_fronts,
+    write_best_label,
+)
 from fjscore.model.arrays import BoolArray, FloatArray, IntArray
 from fjscore.search.kernels import StopFlag, kernel
 
-WAGE_ROUNDS = 40
+WORK_PRICE_ROUNDS = 40
 ALIKE = 1e-13  # gains that differ by a smaller share count as equal
 
 
@@ -39,7 +45,7 @@ class Windows(NamedTuple):
 class Prices(NamedTuple):
     gain: FloatArray  # by type and job; -inf where the job is not allowed
     charge: FloatArray  # by type: a duty's value is its jobs' gain less this
-    hurdle: FloatArray  # by type: only duties of more value are wanted
+    threshold: FloatArray  # by type: only duties of more value are wanted
     quota: IntArray  # by type: how many are wanted
 
 
@@ -89,33 +95,33 @@ def _best_duty(
     """
     first, stop, closes = windows.first[window], windows.stop[window], windows.closes[window]
     chains, fronts, jobs, steps = scratch
-    limit, bound, wage = windows.working_time[window], np.inf, 0.0
-    # The next wage makes a chain that works too long and one that does not equally good.
+    limit, bound, work_price = windows.working_time[window], np.inf, 0.0
+    # The next price makes a chain that works too long and one that does not equally good.
     heavy_gain, heavy_work, light_gain, light_work, length = 0.0, 0, 0.0, 0, 0
-    for _ in range(WAGE_ROUNDS):
-        gained, work = best_chain(timeline, links, gain, first, stop, closes, wage, chains)
+    for _ in range(WORK_PRICE_ROUNDS):
+        gained, work = best_chain(timeline, links, gain, first, stop, closes, work_price, chains)
         steps[0] += stop - first
-        bound = min(bound, gained + wage * (limit - work))
+        bound = min(bound, gained + work_price * (limit - work))
         if bound <= enough:
             return light_gain, bound, length
         if work <= limit and gained > light_gain:
             light_gain, light_work, length = gained, work, write_chain(chains, first, jobs)
             if gained >= bound:
                 return gained, bound, length
-        elif work > limit and (wage == 0 or work < heavy_work):
+        elif work > limit and (work_price == 0 or work < heavy_work):
             heavy_gain, heavy_work = gained, work
         else:
             break
-        wage = max(0.0, (heavy_gain - light_gain) / (heavy_work - light_work))
+        work_price = max(0.0, (heavy_gain - light_gain) / (heavy_work - light_work))
 
     best_chain(timeline, links, gain, first, stop, closes, 0.0, chains)
     usable = chains.starting_with
-    best_before(timeline, gain, first, stop, wage, fronts.before)
-    aim = Aim(limit, wage, max(enough, light_gain), bound * (1 - ALIKE))
-    job, found, labels = build_fronts(timeline, links, gain, usable, first, stop, aim, fronts)
+    best_before(timeline, gain, first, stop, work_price, fronts.before)
+    limits = LabelLimits(limit, work_price, max(enough, light_gain), bound * (1 - ALIKE))
+    job, found, labels = build_fronts(timeline, links, gain, usable, first, stop, limits, fronts)
     steps[0] += 3 * (stop - first) + (len(fronts.work) if labels == OVERFLOW else labels)
-    if labels != OVERFLOW and found < aim.most:
-        bound = max(found, aim.least)
+    if labels != OVERFLOW and found < limits.most:
+        bound = max(found, limits.least)
     if found > light_gain:
         return found, bound, write_best_label(timeline, links, gain, usable, job, fronts, jobs)
     return light_gain, bound, length
@@ -131,7 +137,7 @@ def best_duties(
     After each duty is picked its jobs gain nothing more, so the duties hardly overlap. They are
     written one after another as: type, number of jobs, jobs. After a stop the bounds are void.
     """
-    gain, charge, hurdle, quota = prices
+    gain, charge, threshold, quota = prices
     best_value = -charge
     queue = [(0.0, 0) for _ in range(0)]
     written = [0 for _ in range(0)]
@@ -142,15 +148,15 @@ def best_duties(
         enough = charge[kind] + best_value[kind]
         bound = _best_duty(timeline, links, windows, window, gain[kind], enough, scratch)[1]
         best_value[kind] = max(best_value[kind], bound - charge[kind])
-        if bound - charge[kind] > hurdle[kind]:
-            queue.append((charge[kind] + hurdle[kind] - bound, window))
+        if bound - charge[kind] > threshold[kind]:
+            queue.append((charge[kind] + threshold[kind] - bound, window))
     heapq.heapify(queue)
     while queue and most_duties > 0 and not stop[0]:
         window = heapq.heappop(queue)[1]
         kind = windows.type[window]
         if quota[kind] == 0:
             continue
-        enough = charge[kind] + hurdle[kind]
+        enough = charge[kind] + threshold[kind]
         found, _, length = _best_duty(timeline, links, windows, window, gain[kind], enough, scratch)
         if found <= enough:
             continue

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fjscore.fixed.engine.duties.decisions import Restrictions
-from fjscore.fixed.engine.duties.duty import Duty, Mixture, plan_of
+from fjscore.fixed.engine.duties.duty import Duty, Primal, plan_of
 from fjscore.fixed.engine.duties.master import Duals, Master
 from fjscore.fixed.engine.duties.pricer import Pricer
 from fjscore.fixed.engine.duties.pricing import Prices
@@ -35,13 +35,13 @@ class Relaxed:
 
     bound: float
     prices: Duals | None  # those that gave the best bound
-    mixture: Mixture
+    primal: Primal
     finished: bool = False  # more rounds cannot lower the rounded bound
     infeasible: bool = False
 
 
 class Relaxation:
-    """The master and the pricer of one problem. It offers every whole mixture to the search."""
+    """The master and the pricer of one problem. It offers every whole solution to the search."""
 
     def __init__(self, search: Search, duties: Iterable[Duty] = ()) -> None:
         self.search = search
@@ -92,15 +92,15 @@ class Relaxation:
             prices = prices._replace(branch=np.zeros(len(self._least)))
         if prices is not None:
             self._price(prices, state)
-        last_round, forgot_at = self._rounds + rounds, -math.inf
+        last_round, dropped_at = self._rounds + rounds, -math.inf
         last_effort = self.effort + effort
         while search.can_improve(state.bound):
             if not master.solve(max(last_effort - self.effort, 0) / self._iteration_effort + 200):
                 return state
             self._rounds += 1
             profit = master.profit
-            state.mixture, uses_slack = master.mixture()
-            self._offer_if_whole(state.mixture)
+            state.primal, uses_slack = master.primal()
+            self._offer_if_whole(state.primal)
             if not uses_slack and state.bound < math.floor(profit + 1e-6) + 1:
                 break
             if self._rounds > last_round or search.monitor.seconds > until:
@@ -111,24 +111,24 @@ class Relaxation:
             on_bound(state.bound)
             if duties and search.can_improve(state.bound):
                 keep = 2 * self.problem.job_count + 100
-                # Forgetting only after progress rules out cycling.
-                if len(master.columns) > 2 * keep + self.problem.job_count and profit > forgot_at:
-                    master.forget(keep)
-                    forgot_at = profit + 1e-6
+                # Dropping columns only after progress rules out cycling.
+                if len(master.columns) > 2 * keep + self.problem.job_count and profit > dropped_at:
+                    master.drop_columns(keep)
+                    dropped_at = profit + 1e-6
                 master.add(duties)
                 if self.effort > last_effort:
                     return state
             elif uses_slack and master.penalty < LARGEST_PENALTY_FACTOR * master.largest:
                 master.set_penalty(10 * master.penalty)
-                forgot_at = -math.inf
+                dropped_at = -math.inf
             else:
                 break
         state.finished, state.infeasible = True, state.bound < search.worst
         return state
 
-    def _offer_if_whole(self, mixture: Mixture) -> None:
-        if not self.problem.serve_all or all(share > 0.999 for _, share in mixture):
-            plan = plan_of(self.problem, (duty for duty, _ in mixture))
+    def _offer_if_whole(self, primal: Primal) -> None:
+        if not self.problem.serve_all or all(share > 0.999 for _, share in primal):
+            plan = plan_of(self.problem, (duty for duty, _ in primal))
             if not self.problem.serve_all or (plan.duty_of != REJECTED).all():
                 self.search.offer(plan)
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from fjscore.fixed.engine.duties.branching import choose_branches
 from fjscore.fixed.engine.duties.decisions import Decision, Restrictions
-from fjscore.fixed.engine.duties.duty import Mixture, plan_of
+from fjscore.fixed.engine.duties.duty import Primal, plan_of
 from fjscore.fixed.engine.duties.master import Duals
 from fjscore.fixed.engine.duties.relaxation import Relaxation, Relaxed
 from fjscore.fixed.search import schedule_of
@@ -18,7 +18,7 @@ from fjscore.model.trace import BOUND, BRANCHED, INFEASIBLE, OPEN, SOLUTION
 MOST_ROWS = 300  # larger instances keep no partial schedules
 
 
-class Waiting(NamedTuple):
+class OpenNode(NamedTuple):
     decisions: tuple[Decision, ...]
     bound: float
     prices: Duals | None
@@ -33,7 +33,7 @@ class Tree:
 
     def __init__(self, relaxation: Relaxation) -> None:
         self._search, self._relaxation = relaxation.search, relaxation
-        self._queue: list[tuple[tuple[float, ...], int, Waiting]] = []
+        self._queue: list[tuple[tuple[float, ...], int, OpenNode]] = []
         self._waiting_bounds: Counter[int] = Counter()  # rounded
         self._age = count()
         self._unsettled = -math.inf  # the best bound of the nodes that could not be ended
@@ -41,9 +41,9 @@ class Tree:
     def __bool__(self) -> bool:
         return bool(self._queue)
 
-    def plant(self, root: Relaxed) -> None:
+    def add_root(self, root: Relaxed) -> None:
         record = self._search.monitor.keep_node(None, 0, "Root", None)
-        self._settle(Waiting((), root.bound, None, record), root, found_here=self._search.closed)
+        self._settle(OpenNode((), root.bound, None, record), root, found_here=self._search.closed)
 
     def expand(self) -> Relaxed | None:
         """Solve the next node. Returns its relaxation if it was branched."""
@@ -61,45 +61,45 @@ class Tree:
         self._queue.clear()
         self._waiting_bounds.clear()
 
-    def _rank(self, node: Waiting) -> tuple[float, ...]:
+    def _rank(self, node: OpenNode) -> tuple[float, ...]:
         """The least comes first; among equals, the newest."""
         return (-math.floor(node.bound),)
 
-    def _branches(self, mixture: Mixture) -> Sequence[Decision] | None:
-        return choose_branches(self._search.problem, mixture)
+    def _branches(self, primal: Primal) -> Sequence[Decision] | None:
+        return choose_branches(self._search.problem, primal)
 
-    def _settle(self, node: Waiting, state: Relaxed, found_here: bool) -> str:
+    def _settle(self, node: OpenNode, state: Relaxed, found_here: bool) -> str:
         search = self._search
         if not search.can_improve(state.bound):
             outcome = INFEASIBLE if state.infeasible else SOLUTION if found_here else BOUND
-        elif state.finished and (branches := self._branches(state.mixture)):
+        elif state.finished and (branches := self._branches(state.primal)):
             outcome = BRANCHED
             for decision in reversed(branches):
                 self._push(node, decision, state)
         else:  # stopped, or beyond the precision of the LP
             outcome, self._unsettled = OPEN, max(self._unsettled, state.bound)
-        self._record(node, state.bound, outcome, state.mixture)
+        self._record(node, state.bound, outcome, state.primal)
         best_waiting = max(self._waiting_bounds, default=-math.inf)
         search.tighten(max(best_waiting, self._unsettled, search.profit))
         return outcome
 
-    def _push(self, parent: Waiting, decision: Decision, state: Relaxed) -> None:
+    def _push(self, parent: OpenNode, decision: Decision, state: Relaxed) -> None:
         search, decisions, record = self._search, (*parent.decisions, decision), None
         if parent.record is not None:
             text = decision.describe(search.problem)
             record = search.monitor.keep_node(parent.record, len(decisions), text, None)
-        child = Waiting(decisions, state.bound, state.prices, record)
+        child = OpenNode(decisions, state.bound, state.prices, record)
         heapq.heappush(self._queue, (self._rank(child), -next(self._age), child))
         self._waiting_bounds[math.floor(state.bound)] += 1
 
     def _record(
-        self, node: Waiting, bound: float, outcome: str, mixture: Mixture | None = None
+        self, node: OpenNode, bound: float, outcome: str, primal: Primal | None = None
     ) -> None:
         search = self._search
         shown = None if outcome == INFEASIBLE or math.isinf(bound) else search.value(bound)
         if node.record is not None:
             # Its partial schedule is the duties that the relaxation uses more than half.
-            plan = plan_of(search.problem, (duty for duty, share in mixture or () if share > 0.501))
+            plan = plan_of(search.problem, (duty for duty, share in primal or () if share > 0.501))
             rows = (
                 tuple(schedule_of(search.problem, plan))
                 if search.problem.job_count <= MOST_ROWS

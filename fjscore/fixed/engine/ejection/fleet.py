@@ -11,12 +11,12 @@ from fjscore.search.kernels import kernel
 NONE = -1
 # Rows of Fleet.duties
 TYPE, FIRST, WORK = range(3)
-# Places in Fleet.tally
+# Places in Fleet.counters
 DUTIES, WAITING, COST, RANDOM = range(4)
 RANDOM_RANGE = 2**31 - 1
 
 
-class Rules(NamedTuple):
+class ProblemData(NamedTuple):
     start: IntArray
     end: IntArray
     free_at: IntArray
@@ -33,11 +33,11 @@ class Fleet(NamedTuple):
     waiting: IntArray  # the jobs that have no duty
     duties: IntArray
     unused: IntArray  # by type
-    tally: IntArray
+    counters: IntArray
 
 
-def rules_of(problem: Problem) -> Rules:
-    return Rules(*(getattr(problem, name) for name in Rules._fields))
+def data_of(problem: Problem) -> ProblemData:
+    return ProblemData(*(getattr(problem, name) for name in ProblemData._fields))
 
 
 def empty_fleet(problem: Problem, seed: int) -> Fleet:
@@ -53,46 +53,46 @@ def empty_fleet(problem: Problem, seed: int) -> Fleet:
 
 
 @kernel
-def draw(tally: IntArray, below: int) -> int:
+def draw(counters: IntArray, below: int) -> int:
     """A random number, by Lehmer's generator: its state is the fleet's, whatever the thread."""
-    tally[RANDOM] = tally[RANDOM] * 48271 % RANDOM_RANGE
-    return tally[RANDOM] * below >> 31
+    counters[RANDOM] = counters[RANDOM] * 48271 % RANDOM_RANGE
+    return counters[RANDOM] * below >> 31
 
 
 @kernel
-def set_type(rules: Rules, fleet: Fleet, duty: int, kind: int) -> None:
+def set_type(data: ProblemData, fleet: Fleet, duty: int, kind: int) -> None:
     """Put a duty on a machine of this type. The duty after the last one is a new, empty one."""
-    duties, tally = fleet.duties, fleet.tally
-    if duty == tally[DUTIES]:
+    duties, counters = fleet.duties, fleet.counters
+    if duty == counters[DUTIES]:
         duties[FIRST, duty], duties[WORK, duty] = NONE, 0
-        tally[DUTIES] += 1
+        counters[DUTIES] += 1
     else:
         fleet.unused[duties[TYPE, duty]] += 1
-        tally[COST] -= rules.cost[duties[TYPE, duty]]
+        counters[COST] -= data.cost[duties[TYPE, duty]]
     duties[TYPE, duty] = kind
     fleet.unused[kind] -= 1
-    tally[COST] += rules.cost[kind]
+    counters[COST] += data.cost[kind]
 
 
 @kernel
-def close(rules: Rules, fleet: Fleet, duty: int) -> None:
+def close(data: ProblemData, fleet: Fleet, duty: int) -> None:
     """Give up a machine. Its jobs wait, and the last duty takes its number."""
-    duties, tally = fleet.duties, fleet.tally
+    duties, counters = fleet.duties, fleet.counters
     job = duties[FIRST, duty]
     while job != NONE:
-        fleet.waiting[tally[WAITING]] = job
-        tally[WAITING] += 1
+        fleet.waiting[counters[WAITING]] = job
+        counters[WAITING] += 1
         job = fleet.after[job]
     fleet.unused[duties[TYPE, duty]] += 1
-    tally[COST] -= rules.cost[duties[TYPE, duty]]
-    tally[DUTIES] -= 1
+    counters[COST] -= data.cost[duties[TYPE, duty]]
+    counters[DUTIES] -= 1
     for row in range(len(duties)):
-        duties[row, duty] = duties[row, tally[DUTIES]]
+        duties[row, duty] = duties[row, counters[DUTIES]]
 
 
 @kernel
 def write_plan(fleet: Fleet, duty_of: IntArray, duty_type: IntArray) -> None:
-    for duty in range(fleet.tally[DUTIES]):
+    for duty in range(fleet.counters[DUTIES]):
         job, duty_type[duty] = fleet.duties[FIRST, duty], fleet.duties[TYPE, duty]
         while job != NONE:
             duty_of[job] = duty
@@ -100,12 +100,12 @@ def write_plan(fleet: Fleet, duty_of: IntArray, duty_type: IntArray) -> None:
 
 
 @kernel
-def take_plan(rules: Rules, fleet: Fleet, duty_of: IntArray, duty_type: IntArray) -> None:
+def take_plan(data: ProblemData, fleet: Fleet, duty_of: IntArray, duty_type: IntArray) -> None:
     """Fill an empty fleet from a plan that serves every job and has no empty duty."""
     for duty in range(len(duty_type)):
-        set_type(rules, fleet, duty, duty_type[duty])
+        set_type(data, fleet, duty, duty_type[duty])
     for job in range(len(duty_of) - 1, -1, -1):
         fleet.after[job] = fleet.duties[FIRST, duty_of[job]]
         fleet.duties[FIRST, duty_of[job]] = job
-        fleet.duties[WORK, duty_of[job]] += rules.end[job] - rules.start[job]
-    fleet.tally[WAITING] = 0
+        fleet.duties[WORK, duty_of[job]] += data.end[job] - data.start[job]
+    fleet.counters[WAITING] = 0

@@ -9,9 +9,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from fjscore.fixed.engine.duties.decisions import Decision
-from fjscore.fixed.engine.duties.duty import Mixture
+from fjscore.fixed.engine.duties.duty import Primal
 from fjscore.fixed.engine.duties.relaxation import Relaxation, Relaxed
-from fjscore.fixed.engine.duties.tree import Tree, Waiting
+from fjscore.fixed.engine.duties.tree import OpenNode, Tree
 from fjscore.fixed.published.zhou import PAPER
 from fjscore.fixed.published.zhou.neighbourhood import NAME, PARAMETERS, search_neighbourhood
 from fjscore.fixed.published.zhou.root import GREEDY_START, solve_root
@@ -32,16 +32,16 @@ class SuccessorTree(Tree):
         self._rng = np.random.default_rng(self._search.monitor.seed)
         self._searched_depth = -1
 
-    def _rank(self, node: Waiting) -> tuple[float, ...]:
+    def _rank(self, node: OpenNode) -> tuple[float, ...]:
         return len(node.decisions), -node.bound
 
-    def _branches(self, mixture: Mixture) -> Sequence[Decision] | None:
-        return branch_on_successors(self._search.problem, mixture)
+    def _branches(self, primal: Primal) -> Sequence[Decision] | None:
+        return branch_on_successors(self._search.problem, primal)
 
-    def _settle(self, node: Waiting, state: Relaxed, found_here: bool) -> str:
+    def _settle(self, node: OpenNode, state: Relaxed, found_here: bool) -> str:
         search, depth, before = self._search, len(node.decisions), self._search.profit
         if state.finished and search.can_improve(state.bound):
-            if plan := plan_by_lemmas(search.problem, state.mixture):
+            if plan := plan_by_lemmas(search.problem, state.primal):
                 search.offer(plan)
             if self._rounds and depth > self._searched_depth and search.can_improve(state.bound):
                 self._searched_depth = depth
@@ -67,7 +67,7 @@ class SuccessorTree(Tree):
         *PARAMETERS,
     ),
     citation=f"{PAPER}, §3",
-    explanation="Bounds the cost by a mixture of whole duties. Where the mixture disagrees on "
+    explanation="Bounds the cost by a linear programme over duties. Where its duties disagree on "
     "which job follows another, it branches on every successor, and searches level by level.",
 )
 def zhou_bp(
@@ -78,7 +78,7 @@ def zhou_bp(
     relaxation, root = solved
     search.monitor.activity = "Branching"
     tree = SuccessorTree(relaxation, removed_share, rounds if neighbourhood else 0)
-    tree.plant(root)
+    tree.add_root(root)
     while tree and not search.closed and not search.monitor.out_of_nodes():
         tree.expand()
     tree.close()

@@ -47,8 +47,8 @@ def search_neighbourhood(
 ) -> None:
     """Search from a solved relaxation, and offer each better cover."""
     search, problem = relaxation.search, relaxation.problem
-    known = relaxation.master.promising(DUTIES_A_JOB * problem.job_count)
-    current, cost = [duty for duty, _ in state.mixture], math.inf
+    known = relaxation.master.best_columns(DUTIES_A_JOB * problem.job_count)
+    current, cost = [duty for duty, _ in state.primal], math.inf
     for _ in range(rounds):
         if search.done:
             break
@@ -130,7 +130,7 @@ def _completed(search: Search, kept: list[Duty], known: list[Duty]) -> list[Duty
 def zhou_neighbourhood(
     search: Search, *, greedy_start: bool, removed_share: float, rounds: int
 ) -> None:
-    if (root := solve_root(search, greedy_start)) and not search.done and root[1].mixture:
+    if (root := solve_root(search, greedy_start)) and not search.done and root[1].primal:
         search.monitor.activity = "Searching the neighbourhood"
         rng = np.random.default_rng(search.monitor.seed)
         search_neighbourhood(*root, rng, removed_share, rounds, NAME)

@@ -98,18 +98,18 @@ def four_in_a_row():
 
 
 def test_branches_on_each_successor_of_the_lowest_separated_job(four_in_a_row):
-    mixture = [(Duty(0, (0, 1)), 0.4), (Duty(0, (0, 2, 3)), 0.6), (Duty(0, (1, 2)), 0.6)]
-    assert plan_by_lemmas(four_in_a_row, mixture) is None
-    assert branch_on_successors(four_in_a_row, mixture) == [
+    primal = [(Duty(0, (0, 1)), 0.4), (Duty(0, (0, 2, 3)), 0.6), (Duty(0, (1, 2)), 0.6)]
+    assert plan_by_lemmas(four_in_a_row, primal) is None
+    assert branch_on_successors(four_in_a_row, primal) == [
         Follow(0, 2, yes=True),
         Follow(0, 1, yes=True),
         NotFollowedBy(0, (2, 1)),
     ]
 
 
-def test_the_lemmas_round_a_mixture_that_covers_a_job_twice(four_in_a_row):
-    mixture = [(Duty(kind, jobs), 0.5) for kind in (0, 1) for jobs in ((0, 2, 3), (1, 2, 3))]
-    plan = plan_by_lemmas(four_in_a_row, mixture)
+def test_the_lemmas_round_a_solution_that_covers_a_job_twice(four_in_a_row):
+    primal = [(Duty(kind, jobs), 0.5) for kind in (0, 1) for jobs in ((0, 2, 3), (1, 2, 3))]
+    plan = plan_by_lemmas(four_in_a_row, primal)
     assert (plan.duty_of.tolist(), plan.duty_type.tolist()) == ([0, 1, 0, 0], [1, 1])
 
 
