@@ -15,11 +15,11 @@ from dashboard.state.studies import settings_for
 from dashboard.state.workspace import Settings, Source, Workspace, generated, sampled
 from fjscore.compare.entry import shown, typed
 from fjscore.formats.errors import quoted
-from fjscore.formats.options import FIXED_PROBLEMS
 from fjscore.generate import SCHEMES
 from fjscore.model import FixedInstance, InputError, Instance
 from fjscore.model.errors import suggestion
-from fjscore.model.variants import RULES, rules_of, with_only
+from fjscore.rules import RULES, rules_of, with_only
+from fjscore.rules.rule import FIXED_PROBLEMS
 from fjscore.search.registry import Parameter, Value, find_algorithm
 from fjscore.solve import LARGEST_SEED
 from fjscore.study import Method

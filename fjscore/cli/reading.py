@@ -6,7 +6,8 @@ from pathlib import Path
 
 from fjscore.cli.output import tell
 from fjscore.formats import File, Reading, read_files
-from fjscore.formats.options import CHOICES, OPTION_NAMES, Options
+from fjscore.formats.errors import flag
+from fjscore.formats.options import CHOICES, OPTION_NAMES, RULE_FLAGS, Options
 from fjscore.formats.text.decoding import MOST_BYTES
 from fjscore.model import InputError, Instance
 
@@ -20,9 +21,8 @@ def add_instance_arguments(parser: ArgumentParser) -> None:
     ).add_argument
     rules("--problem", choices=CHOICES["problem"], help="for a table: as its columns show")
     rules("--machines", type=int, metavar="N", help="how many there are; makes a table operational")
-    rules("--working-time", metavar="T", help="limit on the sum of a machine's durations")
-    rules("--spread-time", metavar="S", help="limit from a machine's first start to its last end")
-    rules("--turnaround", metavar="G", help="least gap between two jobs on a machine")
+    for name, field in RULE_FLAGS.items():
+        rules(flag(name), metavar="LENGTH", help=field.flag)
     _add_table_arguments(parser)
 
 

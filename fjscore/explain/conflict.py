@@ -23,7 +23,7 @@ from fjscore.model import (
     Result,
 )
 from fjscore.model.shop import MAKESPAN, MAX_TARDINESS
-from fjscore.model.variants import RULES, rules_of, with_only
+from fjscore.rules import RULES, rules_of, with_only
 
 SHARE_OF_A_TEST = 0.1  # of the whole budget, so that one hard test does not use it up
 

@@ -7,7 +7,7 @@ import numpy as np
 from fjscore.explain.describe import counted
 from fjscore.formats.errors import listed
 from fjscore.model import FixedInstance, Schedule
-from fjscore.model.variants import rules_of
+from fjscore.rules import rules_of
 
 
 class Peak(NamedTuple):

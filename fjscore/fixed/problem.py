@@ -20,6 +20,11 @@ from fjscore.search.units import Units, whole_units
 NO_LIMIT = 2**60
 REJECTED = -1
 
+# The rules that are wholly stated by ``allowed``, ``weight``, ``count`` and ``free_at``. Whatever
+# reads those arrays honours them.
+BASIC_RULES = ("turnaround", "eligibility", "weights", "available", "fleet")
+TIME_LIMITS = ("working_time", "spread_time")
+
 
 class Plan(NamedTuple):
     """A solution. A duty is the work of one machine; it may be empty, and then costs nothing."""
@@ -85,6 +90,16 @@ class Problem:
     @cached_property
     def has_spread_time(self) -> bool:
         return bool((self.spread_time < NO_LIMIT).any())
+
+    @property
+    def has_time_limits(self) -> bool:
+        return self.has_working_time or self.has_spread_time
+
+    @property
+    def slack_rules(self) -> frozenset[str]:
+        """The limits that no duty of allowed jobs could exceed."""
+        binds = (self.has_working_time, self.has_spread_time)
+        return frozenset(rule for rule, own in zip(TIME_LIMITS, binds, strict=True) if not own)
 
     @cached_property
     def types_take_the_same_jobs(self) -> bool:

@@ -1,7 +1,7 @@
 """What a fixed-job algorithm works with: the problem, and the monitor in terms of profit."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from typing import TypeVar
 
@@ -178,6 +178,7 @@ def fixed_algorithm(
     exact: bool,
     citation: str,
     explanation: str,
+    honours: Iterable[str],
     problems: tuple[str, ...] = ("operational", "tactical"),
     why_not: Callable[[Problem], str | None] = lambda problem: None,
     parameters: tuple[Parameter, ...] = (),
@@ -198,14 +199,15 @@ def fixed_algorithm(
         def obstacle(instance: FixedInstance) -> str | None:
             return why_not(problem_of(instance))
 
-        register(
-            Algorithm(
-                name, title, exact, problems, citation, explanation, obstacle, run, parameters
-            )
-        )
+        about = (name, title, exact, problems, citation, explanation)
+        register(Algorithm(*about, obstacle, run, parameters, frozenset(honours), _slack_rules))
         return function
 
     return decorate
+
+
+def _slack_rules(instance: FixedInstance) -> frozenset[str]:
+    return problem_of(instance).slack_rules
 
 
 def _settle_plain_cases(search: Search) -> None:

@@ -10,13 +10,14 @@ from fjscore.formats.benchmarks.detection import benchmark_instances
 from fjscore.formats.errors import Caution, NeedsOption
 from fjscore.formats.files import File
 from fjscore.formats.json.instance import parse_instance
-from fjscore.formats.options import FIXED_PROBLEMS, RULE_OPTIONS, TABLE_OPTIONS, Options
+from fjscore.formats.options import RULE_OPTIONS, TABLE_OPTIONS, Options
 from fjscore.formats.rules import with_fleet, with_limits
 from fjscore.formats.source_table import SourceTable
 from fjscore.formats.table.findings import Findings
 from fjscore.formats.table.reader import Mends, read_tables
 from fjscore.formats.text.decoding import decode
 from fjscore.model import FixedInstance, InputError, Instance
+from fjscore.rules.rule import FIXED_PROBLEMS
 
 __all__ = ["File", "NeedsOption", "Reading", "read", "read_bytes", "read_file", "read_files"]
 

@@ -10,9 +10,11 @@ from fjscore.formats.text.dates import DATE_ORDERS
 from fjscore.formats.text.decoding import ENCODINGS, known_encoding
 from fjscore.model import InputError
 from fjscore.model.errors import suggestion
+from fjscore.rules import fields_on
+from fjscore.rules.rule import FIXED_PROBLEMS
 
-FIXED_PROBLEMS = ("operational", "tactical")
-_FIXED_ROLES = ("start", "end", "duration", "weight", "id", "group", "eligible")
+_RULE_ROLES = [h.role for field in fields_on("job") for h in field.headings if h.role]
+_FIXED_ROLES = ("start", "end", "duration", "weight", "id", *_RULE_ROLES)
 ROLES = {  # what a column of the jobs' table can be, by problem
     **dict.fromkeys(FIXED_PROBLEMS, _FIXED_ROLES),
     "early-tardy": ("id", "duration", "due", "early_cost", "tardy_cost"),
@@ -29,7 +31,8 @@ CHOICES = {
     "duration_unit": ("s", "min", "h", "d"),
 }
 MOST_MACHINES = 1_000_000
-RULE_OPTIONS = ("machines", "working_time", "spread_time", "turnaround")
+RULE_FLAGS = {field.name: field for field in fields_on("machine", "instance") if field.flag}
+RULE_OPTIONS = ("machines", *RULE_FLAGS)
 
 
 @dataclass(frozen=True)
@@ -38,9 +41,7 @@ class Options:
 
     problem: str | None = None
     machines: int | None = None
-    working_time: str | None = None
-    spread_time: str | None = None
-    turnaround: str | None = None
+    rules: Mapping[str, str] = field(default_factory=dict)  # by the names in RULE_FLAGS
     instance: int | None = None
     encoding: str | None = None
     start: tuple[str, ...] = ()
@@ -63,7 +64,9 @@ class Options:
         for name in given:
             if name not in OPTION_NAMES:
                 raise InputError(f"There is no option {name!r}. {suggestion(name, OPTION_NAMES)}")
-        options = cls(**{k: _checked(k, value) for k, value in given.items() if value is not None})
+        checked = {k: _checked(k, value) for k, value in given.items() if value is not None}
+        rules = {name: checked.pop(name) for name in RULE_FLAGS if name in checked}
+        options = cls(rules=rules, **checked)
         if options.end and options.duration:
             raise InputError("Give an end column or a duration column, not both.")
         return options
@@ -75,13 +78,16 @@ class Options:
         given = getattr(self, role)
         return given or None if role in TWO_COLUMNS else None if given is None else _names(given)
 
+    def given(self, name: str) -> bool:
+        return bool(self.rules.get(name) if name in RULE_FLAGS else getattr(self, name))
+
     def refuse(self, names: Sequence[str], sentence: str) -> None:
         """Fail if any of these was given. Their flags take the place of {} in the sentence."""
-        if given := [flag(name) for name in names if getattr(self, name)]:
+        if given := [flag(name) for name in names if self.given(name)]:
             raise InputError(sentence.format(listed(given)))
 
 
-OPTION_NAMES = tuple(field.name for field in fields(Options))
+OPTION_NAMES = (*RULE_FLAGS, *(field.name for field in fields(Options) if field.name != "rules"))
 TABLE_OPTIONS = OPTION_NAMES[OPTION_NAMES.index("start") :]
 
 
@@ -104,7 +110,7 @@ def _checked(name: str, value: Any) -> Any:
         if is_number and isinstance(value, Integral) and least <= int(value) <= MOST_MACHINES:
             return int(value)
         wanted = f"a whole number from {least} to {MOST_MACHINES:,}"
-    elif name in ("working_time", "spread_time", "turnaround", "sheet"):
+    elif name in (*RULE_FLAGS, "sheet"):
         if is_number or isinstance(value, str):
             return str(value)
         wanted = "a sheet's name" if name == "sheet" else "a length, such as 50, '45m' or '8h'"

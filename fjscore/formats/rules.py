@@ -4,9 +4,10 @@ import math
 from dataclasses import replace
 
 from fjscore.formats.errors import NeedsOption
-from fjscore.formats.options import Options
+from fjscore.formats.options import RULE_FLAGS, Options
 from fjscore.formats.text.times import exact_length
 from fjscore.model import FixedInstance, InputError, Machine, TimeScale
+from fjscore.rules.rule import Field, Kind
 
 
 def with_fleet(instance: FixedInstance, options: Options, notes: list[str]) -> FixedInstance:
@@ -45,26 +46,21 @@ def _for_other_problem(
 
 
 def with_limits(instance: FixedInstance, options: Options, notes: list[str]) -> FixedInstance:
-    """Give every machine the working and spread time, and the instance the turnaround."""
-    machines, turnaround, scale = instance.machines, instance.turnaround, instance.time_scale
-    if options.working_time is not None:
-        limit = _length("working time", options.working_time, scale, notes)
-        machines = tuple(replace(machine, working_time=limit) for machine in machines)
-    if options.spread_time is not None:
-        limit = _length("spread time", options.spread_time, scale, notes)
-        machines = tuple(replace(machine, spread_time=limit) for machine in machines)
-    if options.turnaround is not None:
-        turnaround = _length("turnaround", options.turnaround, scale, notes)
-    return replace(instance, machines=machines, turnaround=turnaround)
+    """Give the instance, or every machine, the value of each rule's flag."""
+    for name, text in options.rules.items():
+        field = RULE_FLAGS[name]
+        instance = field.with_values(instance, [_length(field, text, instance.time_scale, notes)])
+    return instance
 
 
-def _length(rule: str, text: str, scale: TimeScale, notes: list[str]) -> int:
+def _length(field: Field, text: str, scale: TimeScale, notes: list[str]) -> int:
     """Jobs' times are whole, so a limit rounded down, or a gap rounded up, is the same rule."""
+    rule = field.name.replace("_", " ")
     try:
         exact = exact_length(text, scale)
     except InputError as error:
         raise InputError(f"The {rule} {error}") from None
-    whole = math.ceil(exact) if rule == "turnaround" else math.floor(exact)
+    whole = math.ceil(exact) if field.kind is Kind.GAP else math.floor(exact)
     if whole != exact:
         notes.append(
             f"Times go in steps of {scale.length(1)}, so a {rule} of {text} is the same as "

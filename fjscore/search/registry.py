@@ -2,7 +2,7 @@
 
 import importlib
 import pkgutil
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Set
 from dataclasses import dataclass, field
 from functools import cache
 from numbers import Integral, Real
@@ -10,6 +10,7 @@ from typing import Any
 
 from fjscore.model import InputError, Instance
 from fjscore.model.errors import suggestion
+from fjscore.rules import rules_in_force
 
 # Every module under these packages is imported, so a new algorithm is one new module.
 PROBLEM_PACKAGES = ("fjscore.fixed", "fjscore.early_tardy", "fjscore.job_shop")
@@ -51,7 +52,11 @@ class Parameter:
 
 @dataclass(frozen=True)
 class Algorithm:
-    """``exact``: given the time, it ends in a proof on every instance that it applies to."""
+    """``exact``: given the time, it ends in a proof on every instance that it applies to.
+
+    It applies only if it ``honours`` every rule that can bind, so a new rule is refused until the
+    algorithm is taught it. ``slack`` gives the rules of an instance that cannot bind.
+    """
 
     name: str
     title: str
@@ -62,11 +67,16 @@ class Algorithm:
     obstacle: Callable[[Any], str | None] = field(repr=False)
     run: Callable[..., None] = field(repr=False)  # (instance, monitor, **parameters)
     parameters: tuple[Parameter, ...] = ()
+    honours: frozenset[str] = frozenset()
+    slack: Callable[[Any], Set[str]] = field(default=lambda instance: frozenset(), repr=False)
 
     def why_not(self, instance: Instance) -> str | None:
         """Why it does not apply to the instance, as a sentence; None if it does."""
         if instance.problem not in self.problems:
             return f"It solves {' and '.join(self.problems)} problems only."
+        for rule in rules_in_force(instance):
+            if rule.name not in self.honours and rule.name not in self.slack(instance):
+                return f"It cannot respect {rule.words.term or rule.words.phrase}."
         return self.obstacle(instance)
 
     def settings(self, given: Mapping[str, object]) -> dict[str, Value]:

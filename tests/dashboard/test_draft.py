@@ -5,7 +5,8 @@ from dashboard.problems.fixed.draft import FixedDraft
 from dashboard.problems.fixed.tables import job_rows, machine_rows, with_rows
 from dashboard.widgets.grid import edited
 from fjscore.model import FixedInstance, Job, Jobs, Machine
-from fjscore.model.variants import VARIANTS, rules_of, variant_of
+from fjscore.rules import rules_of
+from fjscore.rules.variants import VARIANTS, variant_of
 from sample_data import SAMPLES
 from tests.support.instances import RULES, random_instance
 

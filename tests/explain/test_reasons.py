@@ -10,7 +10,7 @@ from fjscore.explain.rejection import blockers, blockers_in_words
 from fjscore.explain.sensitivity import sweep, usual_settings
 from fjscore.explain.words import conflict_in_words
 from fjscore.model import Row, Schedule
-from fjscore.model.variants import with_only
+from fjscore.rules import with_only
 from sample_data import SAMPLES, TABLES
 from tests.support.brute_force import optimum
 from tests.support.instances import random_instance

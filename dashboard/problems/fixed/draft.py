@@ -11,7 +11,8 @@ from dashboard.widgets.cells import Cells
 from fjscore.formats.text.times import parse_length
 from fjscore.model import FixedInstance, InputError
 from fjscore.model.time_scale import DAY
-from fjscore.model.variants import VARIANTS, Goal, rules_of, with_only
+from fjscore.rules import rules_of, with_only
+from fjscore.rules.variants import VARIANTS, Goal
 
 HOUR = 3600
 

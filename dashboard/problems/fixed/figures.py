@@ -2,7 +2,8 @@
 
 from fjscore.explain.describe import counted
 from fjscore.model import FixedInstance, Result
-from fjscore.model.variants import rules_of, variant_of
+from fjscore.rules import rules_of
+from fjscore.rules.variants import variant_of
 
 
 def summary(instance: FixedInstance) -> str:

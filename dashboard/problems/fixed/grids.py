@@ -9,7 +9,7 @@ from dashboard.problems.fixed.draft import FixedDraft
 from dashboard.widgets import text
 from dashboard.widgets.cells import NOTHING
 from dashboard.widgets.grid import HOW_TO_EDIT, grid, too_large
-from fjscore.model.variants import rules_of
+from fjscore.rules import rules_of
 
 _NAMES = f"Separate them with commas. Empty means any; {NOTHING} means none."
 # Each column, with the rules or goals that call for it; none if it always shows.

@@ -10,7 +10,8 @@ from dashboard.problems.fixed.draft import FixedDraft
 from dashboard.widgets import text
 from dashboard.widgets.bound import bound
 from fjscore.model.limits import LARGEST_VALUE
-from fjscore.model.variants import RULES, VARIANTS, rules_of, variant_of
+from fjscore.rules import RULES, rules_of
+from fjscore.rules.variants import VARIANTS, variant_of
 
 
 class Switch(NamedTuple):

@@ -10,8 +10,9 @@ from dashboard.widgets import text
 from dashboard.widgets.bound import bound
 from dashboard.widgets.upload.state import Upload
 from fjscore.formats import File
-from fjscore.formats.options import FIXED_PROBLEMS, MOST_MACHINES, ROLES, TWO_COLUMNS, Options
+from fjscore.formats.options import MOST_MACHINES, ROLES, TWO_COLUMNS, Options
 from fjscore.formats.text.decoding import ENCODINGS
+from fjscore.rules.rule import FIXED_PROBLEMS
 
 PROBLEM_TITLES = {
     "tactical": "Fixed times: fewest machines",

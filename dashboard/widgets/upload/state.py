@@ -7,9 +7,10 @@ from dashboard.state.studies import opened_as_study
 from dashboard.state.workspace import Source, Workspace
 from fjscore.formats import File, NeedsOption, Reading, read_files
 from fjscore.formats.errors import Caution
-from fjscore.formats.options import FIXED_PROBLEMS, OWN_FLAG, Options
+from fjscore.formats.options import OWN_FLAG, Options
 from fjscore.formats.table.findings import Findings
 from fjscore.model import InputError
+from fjscore.rules.rule import FIXED_PROBLEMS
 
 _ROLE_OPTIONS = (*OWN_FLAG, "column", "origin", "duration_unit")
 # What a change of each option makes meaningless.

@@ -3,15 +3,11 @@
 from fjscore.fixed.engine.branch_and_price import branch_and_price
 from fjscore.fixed.engine.flow import flow
 from fjscore.fixed.engine.lp_core import lp_core
-from fjscore.fixed.engine.most_jobs import most_jobs, needs_equal_weights
+from fjscore.fixed.engine.most_jobs import has_equal_weights, most_jobs
 from fjscore.fixed.engine.split import independent_parts, solve_in_parts
 from fjscore.fixed.engine.sweep import sweep
 from fjscore.fixed.peers.mip import mip
-from fjscore.fixed.requirements import (
-    interchangeable_machines,
-    no_time_limits,
-    same_jobs_everywhere,
-)
+from fjscore.fixed.problem import BASIC_RULES, TIME_LIMITS
 from fjscore.fixed.search import Search, fixed_algorithm
 
 MANY_TYPES = 20  # beyond this, HiGHS is slow to find the cheapest fleet
@@ -21,6 +17,7 @@ MANY_TYPES = 20  # beyond this, HiGHS is slow to find the cheapest fleet
     name="auto",
     title="Automatic",
     exact=True,
+    honours=BASIC_RULES + TIME_LIMITS,
     citation="fjscore",
     explanation="Looks at which rules matter and picks the quickest method that ends in a proof. "
     "That is a sweep, a greedy rule or a flow for interchangeable machines, the assignment model "
@@ -29,13 +26,14 @@ MANY_TYPES = 20  # beyond this, HiGHS is slow to find the cheapest fleet
 )
 def auto(search: Search) -> None:
     problem, monitor = search.problem, search.monitor
-    if no_time_limits(problem):
+    types_differ = not problem.types_take_the_same_jobs
+    if problem.has_time_limits:
         monitor.choose("branch-and-price", "Time limits make each machine's duty the unit to plan.")
         branch_and_price(search)
-    elif problem.serve_all and problem.type_count > MANY_TYPES and same_jobs_everywhere(problem):
+    elif problem.serve_all and problem.type_count > MANY_TYPES and types_differ:
         monitor.choose("branch-and-price", "With so many kinds of machine, local search leads.")
         branch_and_price(search)
-    elif interchangeable_machines(problem):
+    elif types_differ:
         reason = "Machines differ in the jobs they take or what they earn, and have no time limits."
         name = "mip" if problem.serve_all else "lp-core"
         if len(parts := independent_parts(problem)) > 1:
@@ -47,7 +45,7 @@ def auto(search: Search) -> None:
     elif problem.serve_all:
         monitor.choose("sweep", "Any machine can take any job, and no time limit binds.")
         sweep(search)
-    elif needs_equal_weights(problem):
+    elif not has_equal_weights(problem):
         monitor.choose("flow", "The machines are interchangeable, and no time limit binds.")
         flow(search)
     else:

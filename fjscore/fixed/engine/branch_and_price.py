@@ -15,6 +15,7 @@ from fjscore.fixed.engine.duties.pricer import greedy_duties
 from fjscore.fixed.engine.duties.relaxation import Relaxation, Relaxed
 from fjscore.fixed.engine.duties.tree import Tree
 from fjscore.fixed.first_fit import offer_first_fit
+from fjscore.fixed.problem import BASIC_RULES, TIME_LIMITS
 from fjscore.fixed.search import Search, fixed_algorithm
 from fjscore.search.registry import Parameter
 
@@ -23,6 +24,7 @@ from fjscore.search.registry import Parameter
     name="branch-and-price",
     title="Branch and price",
     exact=True,
+    honours=BASIC_RULES + TIME_LIMITS,
     citation="After Zhou, Zhang, Chen and van de Velde (2014), §3, extended to every rule",
     explanation="Plans whole duties, one for each machine, and lets prices on the jobs point to "
     "the duties worth trying. The prices give a tight bound; diving and local search look for a "

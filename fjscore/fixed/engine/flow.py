@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fjscore.fixed.overlap import clique_ranges, peak_overlap, plan_by_colouring
-from fjscore.fixed.problem import REJECTED, Plan, Problem
-from fjscore.fixed.requirements import interchangeable_machines
+from fjscore.fixed.problem import BASIC_RULES, REJECTED, Plan, Problem
+from fjscore.fixed.requirements import why_not_interchangeable
 from fjscore.fixed.search import Search, fixed_algorithm
 from fjscore.model.arrays import BoolArray, IntArray
 from fjscore.search.kernels import kernel
@@ -121,8 +121,9 @@ def plan_of_accepted(problem: Problem, accepted: IntArray) -> Plan:
     name="flow",
     title="Minimum-cost flow",
     exact=True,
+    honours=BASIC_RULES,
     problems=("operational",),
-    why_not=interchangeable_machines,
+    why_not=why_not_interchangeable,
     citation="Türsel Eliiyi (2004), §2.2, after Bouzina and Emmons (1996)",
     explanation="Sends each machine through a network in which it either waits or takes a job. "
     "Every new machine follows the most valuable path, and may undo earlier choices on its way.",

@@ -14,8 +14,7 @@ from fjscore.fixed.engine.flows_lp import FlowsLp
 from fjscore.fixed.engine.type_by_type import offer_type_by_type, tighten_by_one_flow
 from fjscore.fixed.first_fit import offer_first_fit
 from fjscore.fixed.peers.cp_sat import cp_sat
-from fjscore.fixed.problem import REJECTED, Plan
-from fjscore.fixed.requirements import no_time_limits
+from fjscore.fixed.problem import BASIC_RULES, REJECTED, Plan
 from fjscore.fixed.search import PartSearch, Search, fixed_algorithm
 from fjscore.model.arrays import BoolArray, FloatArray
 
@@ -29,8 +28,8 @@ FRACTION = 1e-6
     name="lp-core",
     title="LP and core search",
     exact=True,
+    honours=BASIC_RULES,
     problems=("operational",),
-    why_not=no_time_limits,
     citation="fjscore",
     explanation="Solves the assignment model's relaxation as linked flows, and rounds it by "
     "diving. If a gap remains, its prices rule out most choices, and CP-SAT settles the rest.",

@@ -9,8 +9,8 @@ import heapq
 import numpy as np
 
 from fjscore.fixed.engine.flow import plan_of_accepted
-from fjscore.fixed.problem import Problem
-from fjscore.fixed.requirements import interchangeable_machines
+from fjscore.fixed.problem import BASIC_RULES, Problem
+from fjscore.fixed.requirements import why_not_interchangeable
 from fjscore.fixed.search import Search, fixed_algorithm
 from fjscore.model.arrays import BoolArray, IntArray
 from fjscore.search.kernels import kernel
@@ -35,10 +35,14 @@ def keep_most_jobs(start: IntArray, free_at: IntArray, machines: int) -> BoolArr
     return kept
 
 
-def needs_equal_weights(problem: Problem) -> str | None:
-    if reason := interchangeable_machines(problem):
+def has_equal_weights(problem: Problem) -> bool:
+    return bool(problem.weight.max(initial=0) <= 1)  # equal weights are one unit each
+
+
+def _why_not(problem: Problem) -> str | None:
+    if reason := why_not_interchangeable(problem):
         return reason
-    if problem.weight.max(initial=0) > 1:  # equal weights are one unit each
+    if not has_equal_weights(problem):
         return "It counts jobs, so it needs all weights to be equal."
     return None
 
@@ -47,8 +51,9 @@ def needs_equal_weights(problem: Problem) -> str | None:
     name="most-jobs",
     title="Greedy for the most jobs",
     exact=True,
+    honours=BASIC_RULES,
     problems=("operational",),
-    why_not=needs_equal_weights,
+    why_not=_why_not,
     citation="Türsel Eliiyi (2004), §2.2, after Bouzina and Emmons (1996)",
     explanation="Accepts every job as it arrives, and when the machines run out, drops the running "
     "job that ends last. With equal weights, no other choice keeps more jobs.",

@@ -12,7 +12,6 @@ from fjscore.fixed.bounds import tighten_by_counting
 from fjscore.fixed.first_fit import offer_first_fit
 from fjscore.fixed.overlap import plan_by_colouring
 from fjscore.fixed.problem import REJECTED, Problem
-from fjscore.fixed.requirements import no_time_limits
 from fjscore.fixed.search import PartSearch, Search
 from fjscore.model.arrays import IntArray
 
@@ -22,7 +21,7 @@ SMALLEST_PART = 150  # below this, starting a solver costs more than splitting s
 def independent_parts(problem: Problem) -> list[IntArray]:
     """The jobs of each part; a single part if rules link them."""
     jobs = np.flatnonzero(problem.allowed.any(axis=0))
-    if problem.serve_all or no_time_limits(problem):
+    if problem.serve_all or problem.has_time_limits:
         return [jobs]
     busy_until = np.maximum.accumulate(problem.free_at[jobs])
     cuts = [0]

@@ -9,8 +9,8 @@ import numpy as np
 
 from fjscore.fixed.bounds import prove_too_crowded
 from fjscore.fixed.overlap import colour
-from fjscore.fixed.problem import Plan
-from fjscore.fixed.requirements import interchangeable_machines
+from fjscore.fixed.problem import BASIC_RULES, Plan
+from fjscore.fixed.requirements import why_not_interchangeable
 from fjscore.fixed.search import Search, fixed_algorithm
 
 
@@ -18,8 +18,9 @@ from fjscore.fixed.search import Search, fixed_algorithm
     name="sweep",
     title="Sweep for the fewest or cheapest machines",
     exact=True,
+    honours=BASIC_RULES,
     problems=("tactical",),
-    why_not=interchangeable_machines,
+    why_not=why_not_interchangeable,
     citation="Türsel Eliiyi (2004), §2.3, after Hashimoto and Stevens (1971)",
     explanation="Takes the jobs in order of start and gives each a free machine, adding the "
     "cheapest unused one when none is free. It uses as many machines as there are jobs at the "

@@ -11,7 +11,7 @@ import numpy as np
 from fjscore.fixed.bounds import tighten_by_counting
 from fjscore.fixed.first_fit import offer_first_fit
 from fjscore.fixed.peers.assignment import Model, model_or_note
-from fjscore.fixed.problem import REJECTED, Plan
+from fjscore.fixed.problem import BASIC_RULES, REJECTED, TIME_LIMITS, Plan
 from fjscore.fixed.search import Search, fixed_algorithm
 from fjscore.search.cp_sat import WORKERS, cp_sat_model, run_cp_sat
 
@@ -23,6 +23,7 @@ TUNING = 'linearization_level: 2 subsolvers: ["max_lp", "core", "quick_restart_m
     name="cp-sat",
     title="CP-SAT",
     exact=True,
+    honours=BASIC_RULES + TIME_LIMITS,
     citation="Perron and Didier, OR-Tools CP-SAT",
     explanation="Hands the assignment model to the general solver CP-SAT, which learns clauses "
     "from its dead ends. It works in whole numbers, so its proofs carry no rounding error.",

@@ -5,6 +5,7 @@ import math
 from fjscore.fixed.bounds import tighten_by_counting
 from fjscore.fixed.first_fit import offer_first_fit
 from fjscore.fixed.peers.assignment import model_or_note
+from fjscore.fixed.problem import BASIC_RULES, TIME_LIMITS
 from fjscore.fixed.search import Search, fixed_algorithm
 from fjscore.search.highs import highs_findings
 from fjscore.search.registry import Parameter
@@ -19,6 +20,7 @@ LARGEST_TRUSTED_PROFIT = 1e8
     name="mip",
     title="HiGHS on the assignment model",
     exact=True,
+    honours=BASIC_RULES + TIME_LIMITS,
     citation="Türsel Eliiyi (2004), ch. 2; Zhou, Zhang, Chen and van de Velde (2014), §2.1",
     explanation="Writes one yes-or-no variable for each job and machine, and hands the model to "
     "the general solver HiGHS. It is quick without time limits, but with them its bound is weak "

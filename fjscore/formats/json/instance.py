@@ -36,6 +36,8 @@ from fjscore.model import (
 from fjscore.model.early_tardy import DueJob
 from fjscore.model.numbers import MOST_DECIMALS, plain
 from fjscore.model.shop import Operation, Precedence, ShopJob, ShopMachine, TailJob
+from fjscore.rules import fields_on
+from fjscore.rules.rule import Kind, Owner
 
 FORMAT = 1
 
@@ -69,9 +71,7 @@ def to_dict(instance: Instance) -> dict[str, Any]:
     """The instance as plain data in the JSON format, with defaults left out."""
     body = _write(_PROBLEMS[instance.problem], instance)
     jobs = body.pop("jobs")
-    front: dict[str, Any] = {
-        key: body.pop(key) for key in ("name", "time_scale", "turnaround") if key in body
-    }
+    front = {key: body.pop(key) for key, value in list(body.items()) if not isinstance(value, list)}
     return {"format": FORMAT, "problem": instance.problem, **front, **body, "jobs": jobs}
 
 
@@ -150,11 +150,26 @@ def _fixed(problem: Any) -> _Layout:
     def build(jobs: tuple[Job, ...], **fields: Any) -> FixedInstance:
         return FixedInstance(problem, Jobs.of(jobs), **fields)
 
-    return _Layout(build, {"jobs": _JOB, "machines": _MACHINE}, {**_ABOUT, "turnaround": as_whole})
+    return _Layout(build, {"jobs": _JOB, "machines": _MACHINE}, _ABOUT | _rule_keys("instance"))
 
 
+def _rule_keys(owner: Owner) -> dict[str, Reader | _Layout]:
+    return {field.name: _KINDS[field.kind] for field in fields_on(owner)}
+
+
+_KINDS: dict[Kind, Reader | _Layout] = {
+    Kind.WHOLE: as_whole,
+    Kind.LIMIT: as_whole,
+    Kind.GAP: as_whole,
+    Kind.WINDOW: as_interval,
+    Kind.SPELLS: as_intervals,
+    Kind.NAME: as_id,
+    Kind.NAMES: as_ids,
+    Kind.WEIGHTS: as_weights,
+}
 _DEFAULTS = {
-    **dict.fromkeys(("turnaround", "release", "tail", "delay"), 0),
+    **{field.name: field.unset for field in fields_on("job", "machine", "instance")},
+    **dict.fromkeys(("release", "tail", "delay"), 0),
     **dict.fromkeys(("weight", "cost"), 1),
     **dict.fromkeys(("precedences", "unavailable"), ()),
     "name": "",
@@ -164,20 +179,13 @@ _ABOUT: dict[str, Reader | _Layout] = {"name": as_text, "time_scale": _time_scal
 _JOB = _Layout(
     Job,
     {"id": as_id, "start": as_whole, "end": as_whole},
-    {"weight": as_number, "group": as_id, "eligible": as_ids, "weights": as_weights},
+    {"weight": as_number, **_rule_keys("job")},
     "Job",
 )
 _MACHINE = _Layout(
     Machine,
     {"id": as_id},
-    {
-        "count": as_whole,
-        "cost": as_number,
-        "working_time": as_whole,
-        "spread_time": as_whole,
-        "available": as_interval,
-        "groups": as_ids,
-    },
+    {"count": as_whole, "cost": as_number, **_rule_keys("machine")},
     "Machine",
 )
 _DUE_JOB = _Layout(

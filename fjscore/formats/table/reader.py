@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from fjscore.formats.files import File, sheet_grid
-from fjscore.formats.options import FIXED_PROBLEMS, OWN_FLAG, ROLES, RULE_OPTIONS, Options
+from fjscore.formats.options import OWN_FLAG, ROLES, RULE_OPTIONS, Options
 from fjscore.formats.source_table import SourceTable
 from fjscore.formats.table.findings import Findings
 from fjscore.formats.table.grid.grid import Grid, text_grid
@@ -17,6 +17,7 @@ from fjscore.formats.table.problems.one_machine import one_machine_instance
 from fjscore.formats.table.roles.problem import sequencing_problem
 from fjscore.formats.table.roles.sheets import jobs_sheet, second_tables
 from fjscore.model import InputError, Instance
+from fjscore.rules.rule import FIXED_PROBLEMS
 
 Mends = Mapping[str, Mapping[tuple[int, str], str]]  # by table's name, row number and header
 

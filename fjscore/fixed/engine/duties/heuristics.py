@@ -104,4 +104,4 @@ def _ejection_pace(problem: Problem) -> int:
     """
     if np.ptp(problem.cost):
         return 10
-    return 80 if problem.has_working_time or problem.has_spread_time else 400
+    return 80 if problem.has_time_limits else 400

@@ -7,6 +7,7 @@ Eligibility is the case in which a job is worth nothing on some machines. The se
 import numpy as np
 
 from fjscore.fixed.bounds import tighten_by_counting
+from fjscore.fixed.problem import BASIC_RULES
 from fjscore.fixed.published.general.dominance import crowded_out_jobs
 from fjscore.fixed.published.general.greedy import LOWER_BOUNDS, lower_bounds
 from fjscore.fixed.published.general.parts import Parts, part_starts
@@ -18,7 +19,6 @@ from fjscore.fixed.published.general.upper_bounds import (
     quick_bounds,
     upper_bounds,
 )
-from fjscore.fixed.requirements import no_time_limits
 from fjscore.fixed.search import Search, fixed_algorithm
 from fjscore.search.registry import Parameter
 
@@ -82,8 +82,8 @@ PARAMETERS = (
     name="general-bb",
     title="Branch and bound for general weights",
     exact=True,
+    honours=BASIC_RULES,
     problems=("operational",),
-    why_not=no_time_limits,
     parameters=PARAMETERS,
     citation=f"{THESIS}, §5.3",
     explanation="Takes the jobs in order of start, and tries each on every free machine and on "

@@ -3,10 +3,9 @@
 import numpy as np
 
 from fjscore.fixed.bounds import tighten_by_counting
-from fjscore.fixed.problem import REJECTED
+from fjscore.fixed.problem import BASIC_RULES, REJECTED
 from fjscore.fixed.published.general.shop import NO_JOB, THESIS, Shop, plan_of, shop_of
 from fjscore.fixed.published.general.upper_bounds import quick_bounds, upper_bounds
-from fjscore.fixed.requirements import no_time_limits
 from fjscore.fixed.search import Search, fixed_algorithm
 from fjscore.model.arrays import IntArray
 from fjscore.search.kernels import StopFlag, kernel
@@ -128,8 +127,8 @@ def lower_bounds(
     name="general-greedy",
     title="Greedy schedules for general weights",
     exact=False,
+    honours=BASIC_RULES,
     problems=("operational",),
-    why_not=no_time_limits,
     parameters=LOWER_BOUNDS,
     citation=f"{THESIS}, §5.3, Algorithms 5.3.1 to 5.3.3",
     explanation="Builds one schedule by taking the largest weights first, and another by giving "

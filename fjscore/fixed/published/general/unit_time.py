@@ -9,19 +9,16 @@ import numpy as np
 
 from fjscore.fixed.bounds import tighten_by_counting
 from fjscore.fixed.overlap import clique_ranges
-from fjscore.fixed.problem import REJECTED, Problem
+from fjscore.fixed.problem import BASIC_RULES, REJECTED, Problem
 from fjscore.fixed.published.general.matching import best_assignment
 from fjscore.fixed.published.general.parts import part_starts
 from fjscore.fixed.published.general.shop import ALWAYS, NO_JOB, THESIS, Shop, plan_of, shop_of
-from fjscore.fixed.requirements import no_time_limits
 from fjscore.fixed.search import Search, fixed_algorithm
 from fjscore.model.arrays import FloatArray, IntArray
 from fjscore.search.kernels import StopFlag, kernel
 
 
 def needs_slots(problem: Problem) -> str | None:
-    if reason := no_time_limits(problem):
-        return reason
     jobs = problem.allowed.any(axis=0)
     first, stop = clique_ranges(problem.start[jobs], problem.free_at[jobs])
     if (stop - first > 1).any():
@@ -71,6 +68,7 @@ def _assign_slots(shop: Shop, gain: FloatArray, slots: IntArray, stop: StopFlag)
     name="general-unit",
     title="Assignments for unit-time jobs",
     exact=True,
+    honours=BASIC_RULES,
     problems=("operational",),
     why_not=needs_slots,
     citation=f"{THESIS}, §5.2, Algorithm 5.2.1",
@@ -91,6 +89,7 @@ def general_unit(search: Search) -> None:
     name="general-unit-pairs",
     title="Best pairs of unit-time jobs, on two machines",
     exact=True,
+    honours=BASIC_RULES,
     problems=("operational",),
     why_not=needs_two_machines,
     citation=f"{THESIS}, §5.2, Algorithm 5.2.2",
@@ -141,6 +140,7 @@ def _fill_ranks(
     name="general-unit-hierarchy",
     title="Greedy for unit-time jobs on ranked machines",
     exact=True,
+    honours=BASIC_RULES,
     problems=("operational",),
     why_not=needs_a_hierarchy,
     citation=f"{THESIS}, §5.1.2, Algorithm 5.1.5",

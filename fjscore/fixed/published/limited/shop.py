@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fjscore.fixed.problem import REJECTED, Plan, Problem
-from fjscore.fixed.requirements import same_jobs_everywhere
+from fjscore.fixed.requirements import why_not_interchangeable
 from fjscore.model.arrays import IntArray
 
 THESIS = "Türsel Eliiyi (2004)"
@@ -69,25 +69,13 @@ def machine_names(problem: Problem, shop: Shop) -> list[tuple[str, int]]:
     return [(name, unit + 1) for name, count in copies for unit in range(count)][: shop.machines]
 
 
-def working_time_alone(problem: Problem) -> str | None:
-    if problem.has_spread_time:
-        return "It cannot respect a limit on spread time."
-    return _identical_machines(problem)
-
-
-def spread_time_alone(problem: Problem) -> str | None:
-    if problem.has_working_time:
-        return "It cannot respect a limit on working time."
-    return _identical_machines(problem)
-
-
 def one_machine(problem: Problem) -> str | None:
     return "It needs a single machine." if problem.count.sum() > 1 else None
 
 
-def _identical_machines(problem: Problem) -> str | None:
+def why_not_identical(problem: Problem) -> str | None:
     if problem.type_count > 1:
-        return same_jobs_everywhere(problem) or "It needs every machine to have the same limit."
+        return why_not_interchangeable(problem) or "It needs every machine to have the same limit."
     if problem.job_count * problem.count.sum() > MOST_PAIRS:
         return f"It needs the number of jobs times that of machines to be at most {MOST_PAIRS:,}."
     return None

@@ -4,10 +4,11 @@ Phase 1, in ``first_jobs.py``, lists the sets of first jobs, which fix every mac
 Phase 2, in ``fjscore.fixed.limited``, searches the sets by falling bound.
 """
 
+from fjscore.fixed.problem import BASIC_RULES
 from fjscore.fixed.published.limited.dominance import Rules, switch
 from fjscore.fixed.published.limited.node_bound import Bounds
 from fjscore.fixed.published.limited.report import rooted
-from fjscore.fixed.published.limited.shop import THESIS, shop_of, spread_time_alone
+from fjscore.fixed.published.limited.shop import THESIS, shop_of, why_not_identical
 from fjscore.fixed.published.limited.tree import search_from
 from fjscore.fixed.published.spread.bounds import (
     UBS3,
@@ -33,8 +34,9 @@ FIRST_JOB_RULES = (
     name="spread-bb",
     title="Two-phase branch and bound for spread time",
     exact=True,
+    honours=(*BASIC_RULES, "spread_time"),
     problems=("operational",),
-    why_not=spread_time_alone,
+    why_not=why_not_identical,
     parameters=(
         *START,
         Parameter(

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fjscore.fixed.bounds import tighten_by_counting
-from fjscore.fixed.problem import REJECTED
+from fjscore.fixed.problem import BASIC_RULES, REJECTED
 from fjscore.fixed.published.limited.improve import IMPROVEMENTS, offer_improved
 from fjscore.fixed.published.limited.partial import Partial, add, longest_path, partial_of, remove
 from fjscore.fixed.published.limited.shop import (
@@ -12,7 +12,7 @@ from fjscore.fixed.published.limited.shop import (
     Shop,
     plan_of,
     shop_of,
-    spread_time_alone,
+    why_not_identical,
 )
 from fjscore.fixed.published.limited.unlimited import without_the_limit
 from fjscore.fixed.search import Search, fixed_algorithm
@@ -114,8 +114,9 @@ def offer_starts(
     name="spread-greedy",
     title="Quick schedules for spread time",
     exact=False,
+    honours=(*BASIC_RULES, "spread_time"),
     problems=("operational",),
-    why_not=spread_time_alone,
+    why_not=why_not_identical,
     parameters=START,
     citation=f"{THESIS}, §4.2; {PAPER}, §4.1",
     explanation="Builds one schedule by ignoring the limit and trimming each machine's day, and "

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fjscore.fixed.bounds import tighten_by_counting
-from fjscore.fixed.problem import Problem
+from fjscore.fixed.problem import BASIC_RULES, Problem
 from fjscore.fixed.published.limited.outcomes import BOUND
 from fjscore.fixed.published.limited.partial import FIRST_FREE, fill, open_machines, partial_of
 from fjscore.fixed.published.limited.pieces import pieces_of, relaxed_lanes
@@ -16,7 +16,7 @@ from fjscore.fixed.published.limited.shop import (
     one_machine,
     plan_of,
     shop_of,
-    spread_time_alone,
+    why_not_identical,
 )
 from fjscore.fixed.published.spread.bounds import LeafBounds, want_every_job
 from fjscore.fixed.published.spread.dominance import requirements_of
@@ -34,8 +34,9 @@ IN_PART = "Split jobs, served in part"
     name="spread-one-machine",
     title="One machine under a spread limit",
     exact=True,
+    honours=(*BASIC_RULES, "spread_time"),
     problems=("operational",),
-    why_not=lambda problem: spread_time_alone(problem) or one_machine(problem),
+    why_not=lambda problem: why_not_identical(problem) or one_machine(problem),
     citation=f"{THESIS}, Algorithm 4.1.1",
     explanation="Tries every job as the first, which fixes when the machine must finish. The best "
     "duty within that window is a longest path.",
@@ -67,8 +68,9 @@ def split_after(
     name="spread-preemptive",
     title="Split jobs under a spread limit (a relaxation)",
     exact=False,
+    honours=(*BASIC_RULES, "spread_time"),
     problems=("operational",),
-    why_not=spread_time_alone,
+    why_not=why_not_identical,
     citation=f"{THESIS}, Algorithms 4.1.2 and 4.1.3",
     explanation="Tries every set of first jobs, and fills each instant of the machines' windows "
     "with the jobs worth most per unit of time. Parts of jobs count, so the best value bounds the "
@@ -94,8 +96,9 @@ def spread_preemptive(search: Search) -> None:
     name="spread-common-start",
     title="All machines start together",
     exact=False,
+    honours=(*BASIC_RULES, "spread_time"),
     problems=("operational",),
-    why_not=spread_time_alone,
+    why_not=why_not_identical,
     citation=f"{THESIS}, Algorithm 4.1.4",
     explanation="Tries every job's start as the moment when all machines begin, and fills that "
     "window by minimum-cost flow. That is optimal if they must share one shift, but staggered "

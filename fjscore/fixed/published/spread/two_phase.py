@@ -6,7 +6,7 @@ with one minimum-cost flow for every machine's closing time.
 
 import numpy as np
 
-from fjscore.fixed.problem import REJECTED
+from fjscore.fixed.problem import BASIC_RULES, REJECTED
 from fjscore.fixed.published.limited.improve import improved
 from fjscore.fixed.published.limited.outcomes import SOLUTION
 from fjscore.fixed.published.limited.partial import (
@@ -26,7 +26,7 @@ from fjscore.fixed.published.limited.shop import (
     falling,
     plan_of,
     shop_of,
-    spread_time_alone,
+    why_not_identical,
 )
 from fjscore.fixed.published.limited.tree import Roots
 from fjscore.fixed.published.spread.bounds import (
@@ -55,8 +55,9 @@ PHASED = "Best time-phased flow"
     name="spread-two-phase",
     title="Two-phase flow heuristic for spread time",
     exact=False,
+    honours=(*BASIC_RULES, "spread_time"),
     problems=("operational",),
-    why_not=spread_time_alone,
+    why_not=why_not_identical,
     parameters=(
         Parameter(
             "kept_sets",

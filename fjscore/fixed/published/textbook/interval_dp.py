@@ -10,8 +10,8 @@ whose ``values`` are those of skipping and of taking it. Then ``take`` and ``ski
 import numpy as np
 
 from fjscore.fixed.engine.flow import plan_of_accepted
-from fjscore.fixed.problem import Problem
-from fjscore.fixed.requirements import interchangeable_machines
+from fjscore.fixed.problem import BASIC_RULES, Problem
+from fjscore.fixed.requirements import why_not_interchangeable
 from fjscore.fixed.search import Search, fixed_algorithm
 from fjscore.model.arrays import IntArray
 from fjscore.model.trace import Move
@@ -24,7 +24,7 @@ TEXTBOOK = "The textbook method for interval scheduling"
 def a_single_machine(problem: Problem) -> str | None:
     if problem.count.sum() > 1:
         return "It schedules a single machine."
-    return interchangeable_machines(problem)
+    return why_not_interchangeable(problem)
 
 
 @kernel
@@ -40,6 +40,7 @@ def best_values(weight: IntArray, before: IntArray) -> IntArray:
     name="interval-dp",
     title="Dynamic programme for one machine",
     exact=True,
+    honours=BASIC_RULES,
     problems=("operational",),
     why_not=a_single_machine,
     citation=TEXTBOOK,

@@ -13,7 +13,7 @@ import numpy as np
 
 from fjscore.fixed.bounds import tighten_by_counting
 from fjscore.fixed.engine.flow import plan_of_accepted
-from fjscore.fixed.problem import Problem
+from fjscore.fixed.problem import BASIC_RULES, Problem
 from fjscore.fixed.published.textbook.interval_dp import TEXTBOOK, a_single_machine
 from fjscore.fixed.search import Search, fixed_algorithm
 from fjscore.model.arrays import BoolArray
@@ -49,6 +49,7 @@ def _preferred(problem: Problem, rule: str, waiting: BoolArray) -> Iterator[tupl
     name="interval-greedy",
     title="Greedy rules for one machine",
     exact=False,
+    honours=BASIC_RULES,
     problems=("operational",),
     why_not=a_single_machine,
     citation=TEXTBOOK,

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fjscore.fixed.problem import REJECTED
+from fjscore.fixed.problem import BASIC_RULES, REJECTED
 from fjscore.fixed.published.limited.dominance import Rules, against_placing, against_rejecting
 from fjscore.fixed.published.limited.improve import improved, offer_improved
 from fjscore.fixed.published.limited.node_bound import Bounds, node_bound
@@ -43,7 +43,7 @@ from fjscore.fixed.published.limited.shop import (
     falling,
     plan_of,
     shop_of,
-    working_time_alone,
+    why_not_identical,
 )
 from fjscore.fixed.published.working.bounds import UPPER_BOUNDS, root_bound
 from fjscore.fixed.published.working.branch_and_bound import RULES
@@ -71,8 +71,9 @@ class Beam(NamedTuple):
     name="working-beam",
     title="Filtered beam search for working time",
     exact=False,
+    honours=(*BASIC_RULES, "working_time"),
     problems=("operational",),
-    why_not=working_time_alone,
+    why_not=why_not_identical,
     parameters=(
         Parameter(
             "filter_width",

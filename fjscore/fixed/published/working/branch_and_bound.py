@@ -5,11 +5,12 @@ The search loop, its bounds and its rules are in ``fjscore.fixed.limited``.
 
 import numpy as np
 
+from fjscore.fixed.problem import BASIC_RULES
 from fjscore.fixed.published.limited.dominance import Rules, switch
 from fjscore.fixed.published.limited.improve import offer_improved
 from fjscore.fixed.published.limited.node_bound import Bounds
 from fjscore.fixed.published.limited.report import rooted
-from fjscore.fixed.published.limited.shop import THESIS, shop_of, working_time_alone
+from fjscore.fixed.published.limited.shop import THESIS, shop_of, why_not_identical
 from fjscore.fixed.published.limited.tree import Roots, search_from
 from fjscore.fixed.published.working.bounds import UPPER_BOUNDS, root_bound
 from fjscore.fixed.published.working.greedy import START, offer_greedy
@@ -28,8 +29,9 @@ RULES = (
     name="working-bb",
     title="Branch and bound for working time",
     exact=True,
+    honours=(*BASIC_RULES, "working_time"),
     problems=("operational",),
-    why_not=working_time_alone,
+    why_not=why_not_identical,
     parameters=(
         *START,
         Parameter(

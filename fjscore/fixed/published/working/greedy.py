@@ -8,6 +8,7 @@ from itertools import compress, product
 
 import numpy as np
 
+from fjscore.fixed.problem import BASIC_RULES
 from fjscore.fixed.published.limited.improve import IMPROVEMENTS, offer_improved
 from fjscore.fixed.published.limited.partial import LEAST_LOADED, MOST_LOADED, fill, partial_of
 from fjscore.fixed.published.limited.shop import (
@@ -17,7 +18,7 @@ from fjscore.fixed.published.limited.shop import (
     falling,
     plan_of,
     shop_of,
-    working_time_alone,
+    why_not_identical,
 )
 from fjscore.fixed.published.working.bounds import root_bound
 from fjscore.fixed.search import Search, fixed_algorithm
@@ -62,8 +63,9 @@ def offer_greedy(
     name="working-greedy",
     title="Greedy rules for working time",
     exact=False,
+    honours=(*BASIC_RULES, "working_time"),
     problems=("operational",),
-    why_not=working_time_alone,
+    why_not=why_not_identical,
     parameters=(
         Parameter("by_density", ORDERS[0], True, "Try the jobs by weight per unit of time."),
         Parameter("by_weight", ORDERS[1], True, "Try the jobs from the heaviest down."),

@@ -12,7 +12,7 @@ import numpy as np
 from fjscore.fixed.bounds import tighten_by_counting
 from fjscore.fixed.overlap import clique_ranges
 from fjscore.fixed.peers.mip import LARGEST_TRUSTED_COEFFICIENT
-from fjscore.fixed.problem import Problem
+from fjscore.fixed.problem import BASIC_RULES, Problem
 from fjscore.fixed.published.limited.partial import partial_of
 from fjscore.fixed.published.limited.pieces import Lane, can_be_drawn, dealt_lanes, pieces_of
 from fjscore.fixed.published.limited.rounding import offer_rounded
@@ -22,7 +22,7 @@ from fjscore.fixed.published.limited.shop import (
     falling,
     one_machine,
     shop_of,
-    working_time_alone,
+    why_not_identical,
 )
 from fjscore.fixed.published.working.bounds import preemptive_optimum
 from fjscore.fixed.search import Search, fixed_algorithm
@@ -37,8 +37,9 @@ IN_PART, IN_FULL = "Split jobs, served in part", "Split jobs, served in full"
     name="working-preemptive-one",
     title="Split jobs on one machine (a relaxation)",
     exact=False,
+    honours=(*BASIC_RULES, "working_time"),
     problems=("operational",),
-    why_not=lambda problem: working_time_alone(problem) or one_machine(problem),
+    why_not=lambda problem: why_not_identical(problem) or one_machine(problem),
     citation=f"{THESIS}, Algorithm 3.1.3",
     explanation="Gives each job, by falling weight per unit of time, whatever part of its span is "
     "still free, until the working time is spent. That is optimal if parts of jobs count, and so "
@@ -52,7 +53,7 @@ def working_preemptive_one(search: Search) -> None:
 
 
 def _needs_weight_by_duration(problem: Problem) -> str | None:
-    if reason := working_time_alone(problem):
+    if reason := why_not_identical(problem):
         return reason
     jobs = problem.allowed.any(axis=0)
     weight, duration = problem.weight.sum(axis=0)[jobs], problem.duration[jobs]
@@ -65,6 +66,7 @@ def _needs_weight_by_duration(problem: Problem) -> str | None:
     name="working-preemptive-load",
     title="Split jobs for the most work (a relaxation)",
     exact=False,
+    honours=(*BASIC_RULES, "working_time"),
     problems=("operational",),
     why_not=_needs_weight_by_duration,
     citation=f"{THESIS}, Algorithm 3.1.4",
@@ -101,7 +103,7 @@ def _sweep(search: Search, shop: Shop, jobs: IntArray) -> tuple[IntArray, list[L
 
 
 def _needs_equal_weights(problem: Problem) -> str | None:
-    if reason := working_time_alone(problem):
+    if reason := why_not_identical(problem):
         return reason
     if problem.weight.max(initial=0) > 1:
         return "It counts jobs, so it needs all weights to be equal."
@@ -115,6 +117,7 @@ def _needs_equal_weights(problem: Problem) -> str | None:
     name="working-preemptive-count",
     title="The most jobs that may change machines (a relaxation)",
     exact=False,
+    honours=(*BASIC_RULES, "working_time"),
     problems=("operational",),
     why_not=_needs_equal_weights,
     citation=f"{THESIS}, §3.1, special case 3, after Bouzina and Emmons (1996)",

@@ -2,19 +2,19 @@
 
 import numpy as np
 
-from fjscore.fixed.problem import REJECTED, Problem
+from fjscore.fixed.problem import BASIC_RULES, REJECTED, Problem
 from fjscore.fixed.published.limited.shop import (
     THESIS,
     falling,
     plan_of,
     shop_of,
-    working_time_alone,
+    why_not_identical,
 )
 from fjscore.fixed.search import Search, fixed_algorithm
 
 
 def _needs_unit_jobs(problem: Problem) -> str | None:
-    if reason := working_time_alone(problem):
+    if reason := why_not_identical(problem):
         return reason
     jobs = problem.allowed.any(axis=0)
     start, duration = problem.start[jobs], problem.duration[jobs]
@@ -31,6 +31,7 @@ def _needs_unit_jobs(problem: Problem) -> str | None:
     name="working-unit",
     title="Unit jobs under a working limit",
     exact=True,
+    honours=(*BASIC_RULES, "working_time"),
     problems=("operational",),
     why_not=_needs_unit_jobs,
     citation=f"{THESIS}, Algorithm 3.1.1",
@@ -53,7 +54,7 @@ def working_unit(search: Search) -> None:
 
 
 def _needs_a_common_instant(problem: Problem) -> str | None:
-    if reason := working_time_alone(problem):
+    if reason := why_not_identical(problem):
         return reason
     jobs = problem.allowed.any(axis=0)
     if jobs.any() and problem.start[jobs].max() >= problem.free_at[jobs].min():
@@ -65,6 +66,7 @@ def _needs_a_common_instant(problem: Problem) -> str | None:
     name="working-same-start",
     title="Jobs that start together",
     exact=True,
+    honours=(*BASIC_RULES, "working_time"),
     problems=("operational",),
     why_not=_needs_a_common_instant,
     citation=f"{THESIS}, Algorithm 3.1.2",

@@ -12,6 +12,7 @@ from fjscore.fixed.engine.duties.decisions import Decision
 from fjscore.fixed.engine.duties.duty import Primal
 from fjscore.fixed.engine.duties.relaxation import Relaxation, Relaxed
 from fjscore.fixed.engine.duties.tree import OpenNode, Tree
+from fjscore.fixed.problem import BASIC_RULES, TIME_LIMITS
 from fjscore.fixed.published.zhou import PAPER
 from fjscore.fixed.published.zhou.neighbourhood import NAME, PARAMETERS, search_neighbourhood
 from fjscore.fixed.published.zhou.root import GREEDY_START, solve_root
@@ -54,6 +55,7 @@ class SuccessorTree(Tree):
     name="zhou-bp",
     title="Breadth-first branch and price on successors",
     exact=True,
+    honours=BASIC_RULES + TIME_LIMITS,
     problems=("tactical",),
     parameters=(
         GREEDY_START,

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fjscore.fixed.bounds import tighten_by_counting
-from fjscore.fixed.problem import REJECTED, Plan
+from fjscore.fixed.problem import BASIC_RULES, REJECTED, TIME_LIMITS, Plan
 from fjscore.fixed.published.zhou import PAPER
 from fjscore.fixed.search import Search, fixed_algorithm
 from fjscore.model.arrays import BoolArray, IntArray
@@ -75,6 +75,7 @@ def offer_greedy(search: Search) -> bool:
     name="zhou-greedy",
     title="Greedy start for machine classes",
     exact=False,
+    honours=BASIC_RULES + TIME_LIMITS,
     problems=("tactical",),
     citation=f"{PAPER}, §3.1",
     explanation="Takes the jobs in order of start, and adds each to the first machine in use that "

@@ -13,7 +13,7 @@ import numpy as np
 
 from fjscore.fixed.engine.duties.duty import Duty, plan_of
 from fjscore.fixed.engine.duties.relaxation import Relaxation, Relaxed
-from fjscore.fixed.problem import Problem
+from fjscore.fixed.problem import BASIC_RULES, TIME_LIMITS, Problem
 from fjscore.fixed.published.zhou import PAPER
 from fjscore.fixed.published.zhou.root import GREEDY_START, solve_root
 from fjscore.fixed.search import Search, fixed_algorithm
@@ -120,6 +120,7 @@ def _completed(search: Search, kept: list[Duty], known: list[Duty]) -> list[Duty
     name="zhou-neighbourhood",
     title="Neighbourhood search over duties",
     exact=False,
+    honours=BASIC_RULES + TIME_LIMITS,
     problems=("tactical",),
     parameters=(GREEDY_START, *PARAMETERS),
     citation=f"{PAPER}, appendix",

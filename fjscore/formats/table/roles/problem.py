@@ -15,7 +15,7 @@ _FIXED_START = (names.START | names.DEPARTURE | {"from"}) - {"release", "ready"}
 
 def sequencing_problem(grid: Grid, options: Options) -> str | None:
     """None for fixed jobs, which is what a table holds unless its columns show otherwise."""
-    if any(getattr(options, name) for name in (*RULE_OPTIONS, "start", "end", "weight")):
+    if any(options.given(name) for name in (*RULE_OPTIONS, "start", "end", "weight")):
         return None
     has = {role: matching(grid.columns, tests) for role, tests in TESTS.items()}
     for role in has:

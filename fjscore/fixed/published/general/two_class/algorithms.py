@@ -8,7 +8,7 @@ proved bound confirms it.
 import numpy as np
 
 from fjscore.fixed.bounds import tighten_by_counting
-from fjscore.fixed.problem import Problem
+from fjscore.fixed.problem import BASIC_RULES, Problem
 from fjscore.fixed.published.general.greedy import place_in_order
 from fjscore.fixed.published.general.intervals import MARGIN
 from fjscore.fixed.published.general.shop import THESIS, plan_of
@@ -84,6 +84,7 @@ def needs_job_weights(problem: Problem) -> str | None:
     name="two-class-machine-weights",
     title="Preemptive sweep for two classes, paid by machine",
     exact=False,
+    honours=BASIC_RULES,
     problems=("operational",),
     why_not=needs_machine_weights,
     parameters=(PREEMPTIVE_BOUND,),
@@ -110,6 +111,7 @@ def two_class_machine_weights(search: Search, *, preemptive_bound: bool) -> None
     name="two-class-job-weights",
     title="Preemptive sweep for two classes, paid by job",
     exact=False,
+    honours=BASIC_RULES,
     problems=("operational",),
     why_not=needs_job_weights,
     parameters=(*IN_DOUBT, PREEMPTIVE_BOUND),

@@ -10,7 +10,6 @@ import numpy as np
 from fjscore.fixed.overlap import colour
 from fjscore.fixed.problem import Problem
 from fjscore.fixed.published.general.shop import Shop, pieces_of, shop_of
-from fjscore.fixed.requirements import no_time_limits
 from fjscore.model import Piece
 from fjscore.model.arrays import BoolArray, IntArray
 
@@ -35,8 +34,6 @@ class Run(NamedTuple):
 
 
 def needs_two_classes(problem: Problem) -> str | None:
-    if reason := no_time_limits(problem):
-        return reason
     if problem.type_count not in (0, 2):
         return "It needs exactly two kinds of machine."
     if problem.type_count and not (problem.allowed == problem.allowed.any(axis=0)).all(1).any():

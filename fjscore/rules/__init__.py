@@ -1,0 +1,68 @@
+"""The rules of fixed jobs, one module each.
+
+Readers, flags, forms, links, explanations and exports loop over ``RULES``. The validator and the
+algorithms have their own logic, so that each is a check on the other.
+"""
+
+from collections.abc import Set
+from dataclasses import replace
+
+from fjscore.model import FixedInstance, Instance
+from fjscore.rules import (
+    available,
+    eligibility,
+    fleet,
+    spread_time,
+    turnaround,
+    weights,
+    working_time,
+)
+from fjscore.rules.rule import Field, Owner, Rule
+
+# In the order of the Solve page's switches.
+RULES: dict[str, Rule] = {
+    rule.name: rule
+    for rule in (
+        working_time.RULE,
+        spread_time.RULE,
+        turnaround.RULE,
+        eligibility.RULE,
+        weights.RULE,
+        available.RULE,
+        fleet.RULE,
+    )
+}
+
+
+def fields_on(*owners: Owner) -> list[Field]:
+    """The rules' fields on jobs, machines or the instance, each in the model's order."""
+    found = [field for rule in RULES.values() for field in rule.fields if field.owner in owners]
+    return sorted(found, key=lambda field: (owners.index(field.owner), field.position))
+
+
+def rules_of(instance: Instance) -> frozenset[str]:
+    """The names of the rules that the instance uses."""
+    return frozenset(name for name, rule in RULES.items() if rule.is_used_by(instance))
+
+
+def rules_in_force(instance: Instance) -> list[Rule]:
+    return [rule for rule in RULES.values() if rule.is_used_by(instance)]
+
+
+def with_only(instance: FixedInstance, rules: Set[str]) -> FixedInstance:
+    """The instance without the data of any other rule."""
+    dropped = [
+        f for rule in rules_in_force(instance) if rule.name not in rules for f in rule.fields
+    ]
+    if not dropped:
+        return instance
+    of_jobs, of_machines, own = (
+        {field.name: field.unset for field in dropped if field.owner == owner}
+        for owner in ("job", "machine", "instance")
+    )
+    return replace(
+        instance,
+        jobs=replace(instance.jobs, **of_jobs) if of_jobs else instance.jobs,
+        machines=tuple(replace(machine, **of_machines) for machine in instance.machines),
+        **own,
+    )

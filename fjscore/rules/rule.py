@@ -1,0 +1,143 @@
+"""What a rule declares about itself."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, fields, replace
+from enum import Enum, auto
+from typing import Any, Literal, NamedTuple
+
+from fjscore.model import FixedInstance, Instance, Job, Jobs, Machine, TimeScale
+from fjscore.model.numbers import plain
+
+Owner = Literal["job", "machine", "instance"]
+
+FIXED_PROBLEMS = ("operational", "tactical")
+_RECORDS = {"job": Jobs, "machine": Machine, "instance": FixedInstance}
+
+
+class Kind(Enum):
+    """What a field holds. Each format knows how to read and write every kind."""
+
+    WHOLE = auto()
+    LIMIT = auto()  # a length of time; jobs' times are whole, so it may be rounded down
+    GAP = auto()  # a length of time, which may be rounded up
+    WINDOW = auto()  # from and to, in two columns
+    SPELLS = auto()  # any number of windows, in one column or a table of their own
+    NAME = auto()
+    NAMES = auto()
+    WEIGHTS = auto()  # by machine type
+
+
+class Heading(NamedTuple):
+    """A column: its ``title`` and ``help`` in a grid, and its ``role`` in a table.
+
+    A table's column has the role if its name has one of the ``words`` and none of ``but``. Words
+    joined by + must all be there.
+    """
+
+    title: str
+    help: str = ""
+    role: str = ""
+    words: str = ""
+    but: str = ""
+
+
+@dataclass(frozen=True)
+class Field:
+    """An attribute of the model. Its ``name`` is also its JSON key, its link key and its flag.
+
+    With a ``flag``, which is the help text, one value can be given for the whole instance.
+    ``usual`` is a value for a form to start from.
+    """
+
+    owner: Owner
+    name: str
+    kind: Kind
+    headings: tuple[Heading, ...] = ()
+    unset: Any = None
+    flag: str = ""
+    usual: Callable[[FixedInstance], Any] | None = None
+
+    @property
+    def position(self) -> int:
+        return [field.name for field in fields(_RECORDS[self.owner])].index(self.name)
+
+    def values(self, instance: FixedInstance) -> Sequence[Any]:
+        """One for each machine type or job, or the instance's own. An unused column has none."""
+        if self.owner == "job":
+            return getattr(instance.jobs, self.name) or ()
+        holders = instance.machines if self.owner == "machine" else (instance,)
+        return [getattr(holder, self.name) for holder in holders]
+
+    def is_set(self, instance: FixedInstance) -> bool:
+        return any(value != self.unset for value in self.values(instance))
+
+    def common(self, instance: FixedInstance) -> Any:
+        """The value that all share, or None if they differ."""
+        first, *others = self.values(instance) or [None]
+        return first if all(value == first for value in others) else None
+
+    def with_values(self, instance: FixedInstance, values: Sequence[Any]) -> FixedInstance:
+        """For a field of machines or of the instance. A single value is for every type."""
+        changes: list[dict[str, Any]] = [{self.name: value} for value in values]
+        if self.owner == "instance":
+            return replace(instance, **changes[0])
+        changes *= len(instance.machines) // len(changes)
+        machines = (replace(m, **own) for m, own in zip(instance.machines, changes, strict=True))
+        return replace(instance, machines=tuple(machines))
+
+    def in_words(self, value: Any, scale: TimeScale) -> str:
+        """A value in people's own times; empty if it is not set."""
+        if value is None or value == self.unset:
+            return ""
+        match self.kind:
+            case Kind.LIMIT | Kind.GAP:
+                return scale.length(value)
+            case Kind.WINDOW | Kind.SPELLS:
+                spells = [value] if self.kind is Kind.WINDOW else value
+                return "; ".join(" to ".join(map(scale.instant, spell)) for spell in spells)
+            case Kind.NAMES:
+                return ", ".join(value)
+            case Kind.WEIGHTS:
+                return ", ".join(f"{name}: {plain(weight)}" for name, weight in value.items())
+            case Kind.WHOLE:
+                return f"{value:,}"
+            case Kind.NAME:
+                return str(value)
+
+
+class Words(NamedTuple):
+    """How a rule is spoken of. ``help`` is Markdown, and the rest plain text."""
+
+    switch: str  # the label of its switch
+    help: str
+    phrase: str  # "A and B cannot both be served, given <phrase>."
+    concern: str = ""  # "This plan uses 5, as it must also mind <concern>."
+    one_blocked: str = ""  # "One machine <one_blocked>."
+    many_blocked: str = ""  # "3 machines <many_blocked>."; empty if the same
+    term: str = ""  # "It cannot respect <term>.", of an algorithm; empty for the phrase
+
+
+@dataclass(frozen=True)
+class Rule:
+    """``bars`` says why a type of machine can never take a job, and ``breaks`` why it cannot work
+    a duty, given by start. Each gives a sentence, or None if the rule is kept.
+
+    A rule is in use where any of its fields is set, unless ``in_use`` judges that. ``offered``
+    are the problems for which a form has its switch.
+    """
+
+    name: str
+    fields: tuple[Field, ...]
+    words: Words
+    bars: Callable[[FixedInstance, Machine, Job], str | None] | None = None
+    breaks: Callable[[FixedInstance, Machine, Sequence[Job]], str | None] | None = None
+    in_use: Callable[[Any], bool] | None = None
+    problems: tuple[str, ...] = FIXED_PROBLEMS
+    offered: tuple[str, ...] = FIXED_PROBLEMS
+
+    def is_used_by(self, instance: Instance) -> bool:
+        if instance.problem not in self.problems:
+            return False
+        if self.in_use:
+            return self.in_use(instance)
+        return isinstance(instance, FixedInstance) and any(f.is_set(instance) for f in self.fields)
