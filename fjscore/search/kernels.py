@@ -1,19 +1,16 @@
 """The decorator for hot loops."""
 
-import hashlib
 import threading
 from collections.abc import Callable
 from contextlib import ExitStack
-from functools import cache
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numpy as np
 from numba import njit
 from numba.core import event
-from numba.core.dispatcher import Dispatcher
 from numpy.typing import NDArray
 
+from fjscore.search.kernel_cache import attach_cache
 from fjscore.search.monitor import active_monitor
 
 StopFlag = NDArray[np.uint8]
@@ -24,30 +21,9 @@ COMPILING = "Preparing the solver (slow only the first time)"
 
 def kernel(function: Function) -> Function:
     """Compile on first use, cache on disk where that is possible, and run without the GIL."""
-    try:
-        compiled = njit(cache=True, nogil=True)(function)
-    except RuntimeError:  # no folder is writable
-        return cast(Function, njit(nogil=True)(function))
-    # Numba checks only the kernel's own file, and would keep stale copies of imported kernels.
-    if index := getattr(getattr(compiled, "_cache", None), "_cache_file", None):
-        imported = sorted(_imported_kernel_files(function.__globals__))
-        index._source_stamp = (index._source_stamp, *map(_digest, imported))
+    compiled = njit(nogil=True)(function)
+    attach_cache(compiled)
     return cast(Function, compiled)
-
-
-def _imported_kernel_files(namespace: dict[str, Any]) -> set[str]:
-    """The files of the kernels that a module imports by name, and of those that they import."""
-    others = {
-        value.py_func.__code__.co_filename: value.py_func.__globals__
-        for value in namespace.values()
-        if isinstance(value, Dispatcher) and value.py_func.__globals__ is not namespace
-    }
-    return set(others).union(*map(_imported_kernel_files, others.values()))
-
-
-@cache
-def _digest(path: str) -> bytes:
-    return hashlib.sha256(Path(path).read_bytes()).digest()
 
 
 class _HoldClock(event.Listener):

@@ -4,7 +4,7 @@ Kernels are compiled by solving small instances, which gives them the very types
 """
 
 import hashlib
-import sys
+import platform
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
@@ -19,6 +19,8 @@ from fjscore.fixed.search import Search
 from fjscore.generate import generate
 from fjscore.model import EarlyTardyInstance, FixedInstance, Instance, Job, Jobs, Machine
 from fjscore.model.early_tardy import DueJob
+from fjscore.search.kernel_cache import RECORD_SUFFIX, cache_folder
+from fjscore.search.kernel_digest import VERSIONS
 from fjscore.search.monitor import Monitor
 from fjscore.search.registry import PROBLEM_PACKAGES, algorithms
 from fjscore.solve import solve
@@ -59,18 +61,16 @@ def _ejection() -> None:
 
 def compile_the_rest() -> None:
     """Every other problem's ``auto``, and then every other algorithm. It is done only once."""
-    record, sources = _record(), _fingerprint()
-    with suppress(OSError):
-        if record is None or record.read_text(encoding="ascii") == sources:
-            return
+    record = _record()
+    if record is None or record.exists():
+        return
     # `warm_up` may be at work in another process. It comes to these last, and then finds them done.
     _ejection()
     _without_limits()
     for instance, algorithm, parameters in exercises():
         solve(instance, algorithm, SECONDS_EACH, parameters=parameters, node_limit=NODES_EACH)
-    assert record
     with suppress(OSError):
-        record.write_text(sources, encoding="ascii")
+        record.touch()
 
 
 def exercises() -> Iterator[tuple[Instance, str, dict[str, bool]]]:
@@ -106,18 +106,12 @@ def _special_cases() -> Iterator[Instance]:
 
 
 def _record() -> Path | None:
-    """A file among the cached kernels, so that it goes when they do. None if nothing is cached."""
-    from fjscore.fixed.engine.ejection.fleet import draw
-
-    folder = getattr(getattr(draw, "stats", None), "cache_path", None)
-    return Path(folder) / f"all-compiled.{sys.implementation.cache_tag}" if folder else None
-
-
-def _fingerprint() -> str:
-    """Of what makes Numba compile again: its version, and the sources with their dates."""
+    """A file among the cached kernels, named for these sources. None if nothing is cached."""
+    if numba.config.DISABLE_JIT or (folder := cache_folder()) is None:
+        return None
     root = Path(__file__).parents[1]
-    files = [*root.glob("search/*.py")]
-    for package in PROBLEM_PACKAGES:
-        files += (root.parent / package.replace(".", "/")).rglob("*.py")
-    dates = sorted((str(file), file.stat().st_mtime_ns) for file in files)
-    return hashlib.sha256(repr((numba.__version__, dates)).encode()).hexdigest()
+    digest = hashlib.sha256(repr((VERSIONS, platform.node())).encode())
+    for package in ("fjscore.search", "fjscore.model", *PROBLEM_PACKAGES):
+        for file in sorted((root.parent / package.replace(".", "/")).rglob("*.py")):
+            digest.update(file.read_bytes())
+    return folder / f"{digest.hexdigest()[:32]}{RECORD_SUFFIX}"
