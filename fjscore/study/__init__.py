@@ -1,7 +1,8 @@
 """A study: an instance with its table, settings, what-ifs and results, in one JSON file.
 
-Every release opens the files of all earlier ones. To change what is saved, give the new field a
-default; or raise ``VERSION``, convert older data in ``read_study``, and add a file to the tests.
+Every release opens the files of all earlier ones. To save more, add a key with a default to
+``schema.py``. For any other change raise ``VERSION``, convert older data in ``read_study``, and add
+a file to the tests.
 """
 
 import json
@@ -9,8 +10,8 @@ import re
 
 from fjscore.formats.json.fields import parse_json, shown
 from fjscore.model import InputError
-from fjscore.study.plain import as_plain, from_plain
 from fjscore.study.record import Method, Solved, Study
+from fjscore.study.schema import STUDY
 from fjscore.study.soundness import check_study
 
 __all__ = ["SUFFIX", "Method", "Solved", "Study", "is_study", "read_study", "study_bytes"]
@@ -28,7 +29,7 @@ def is_study(data: bytes, name: str) -> bool:
 
 def study_bytes(study: Study) -> bytes:
     """A line for each part. The version comes first, which is how a study is recognised."""
-    parts = {"study": VERSION, **as_plain(study)}
+    parts = {"study": VERSION, **STUDY.write(study)}
     lines = (
         f'"{key}":{json.dumps(part, ensure_ascii=False, allow_nan=False, separators=(",", ":"))}'
         for key, part in parts.items()
@@ -49,7 +50,7 @@ def read_study(data: bytes) -> Study:
                 f"It has version {shown(version)}, but this fjscore reads version {VERSION}. "
                 "A newer fjscore may read it."
             )
-        study: Study = from_plain(Study, parts, "study")
+        study: Study = STUDY.read(parts, "study")
         check_study(study)
     except UnicodeDecodeError:
         raise InputError("The study cannot be opened. It is not UTF-8 text.") from None

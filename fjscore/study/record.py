@@ -1,4 +1,4 @@
-"""What a study holds. The names of these fields, and of those below them, are the file's keys."""
+"""What a study holds. ``schema.py`` says how it is saved."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace

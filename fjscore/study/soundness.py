@@ -4,14 +4,18 @@ A saved proof cannot be checked short of solving again: "optimal" and "infeasibl
 """
 
 import math
+from collections.abc import Collection
 
 from fjscore.check import check
 from fjscore.compare.record import Comparison
 from fjscore.explain.conflict import Conflict
 from fjscore.explain.overrides import are_met, check_overrides, job_ids, without_excluded
+from fjscore.explain.sensitivity import QUANTITIES
 from fjscore.explain.words import RULE_WORDS
+from fjscore.formats.json.fields import shown
 from fjscore.formats.source_table import SourceTable
 from fjscore.model import FixedInstance, InputError, Instance, Result, Trace
+from fjscore.model.errors import suggestion
 from fjscore.model.limits import DATETIME_RANGE, LARGEST_TIME
 from fjscore.model.shop import MAX_TARDINESS
 from fjscore.search.registry import find_algorithm
@@ -38,6 +42,11 @@ def _require(holds: object, fault: str) -> None:
         raise InputError(fault)
 
 
+def _require_known(name: str, known: Collection[str], fault: str) -> None:
+    if name not in known:
+        raise InputError(f"{fault} {shown(name)}. {suggestion(name, known)}")
+
+
 def check_method(method: Method, instance: Instance) -> None:
     find_algorithm(method.algorithm, instance.problem).settings(method.parameters)
     _require(method.time_limit is None or method.time_limit >= 0, "The time limit is negative.")
@@ -52,8 +61,7 @@ def _check_table(table: SourceTable) -> None:
     )
     if calendar := table.calendar:
         dated = DATETIME_RANGE[0] <= calendar.origin <= DATETIME_RANGE[1]
-        sound = calendar.kind in ("clock", "datetime") and dated and 0 < calendar.step < 1e9
-        _require(sound, "The calendar of its table is not a real one.")
+        _require(dated and 0 < calendar.step < 1e9, "The calendar of its table is not a real one.")
 
 
 def _check_answer(answer: Solved, instance: Instance) -> None:
@@ -69,6 +77,7 @@ def _check_answer(answer: Solved, instance: Instance) -> None:
         _require(met, "The what-if's schedule does not do what was asked.")
         _check_conflict(outcome.conflict, instance)
     if sweep := answer.sweep:
+        _require_known(sweep.quantity, QUANTITIES, "Its plot varies the unknown quantity")
         types = [m.id for m in instance.machines] if isinstance(instance, FixedInstance) else []
         settings = [point.setting for point in sweep.points]
         in_range = settings and 0 <= min(settings) <= max(settings) <= LARGEST_TIME
@@ -83,9 +92,9 @@ def _check_answer(answer: Solved, instance: Instance) -> None:
 def _check_comparison(comparison: Comparison) -> None:
     instance, labels = comparison.instance, {entry.label for entry in comparison.entries}
     _require(len(labels) == len(comparison.entries), "Its comparison uses a label twice.")
-    for entry, state, result, _, progress, *_ in comparison.attempts:
+    for entry, state, result, *_ in comparison.attempts:
         which = f"The comparison's entry {entry.label!r}"
-        ended = state not in ("waiting", "running") and not progress
+        ended = state not in ("waiting", "running")
         _require(ended and (state == "done") == bool(result), f"{which} is unfinished.")
         if state != "inapplicable":
             limits = (comparison.time_limit, comparison.seed)
@@ -96,10 +105,10 @@ def _check_comparison(comparison: Comparison) -> None:
 
 def _check_conflict(conflict: Conflict | None, instance: Instance) -> None:
     if conflict:
-        known = set(conflict.jobs) <= set(job_ids(instance)) and set(conflict.rules) <= {
-            *RULE_WORDS
-        }
-        _require(known, "A conflict names a job or a rule that the instance does not have.")
+        known = set(conflict.jobs) <= set(job_ids(instance))
+        _require(known, "A conflict names a job that the instance does not have.")
+        for rule in conflict.rules:
+            _require_known(rule, RULE_WORDS, "A conflict names the unknown rule")
 
 
 def check_result(result: Result, instance: Instance, which: str) -> None:

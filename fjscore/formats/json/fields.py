@@ -1,6 +1,12 @@
-"""Reading JSON records field by field, with errors that name the place and the cause."""
+"""Reading JSON records field by field, with errors that name the place and the cause.
+
+These checks are our own because msgspec 0.23 and pydantic 2.14 both take the last of a repeated key
+in silence, and name neither the job's id nor the key that was probably meant. They decode faster,
+but the standard parser would still have to run first, and these checks after any failure.
+"""
 
 import json
+from collections import Counter
 from collections.abc import Callable, Mapping
 from numbers import Real
 from typing import Any
@@ -35,8 +41,8 @@ def parse_json(text: str) -> Any:
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     entry = dict(pairs)
     if len(entry) < len(pairs):
-        keys = [key for key, _ in pairs]
-        repeated = next(key for key in entry if keys.count(key) > 1)
+        counts = Counter(key for key, _ in pairs)
+        repeated = next(key for key in entry if counts[key] > 1)
         place = f"The entry with id {entry['id']!r}" if "id" in entry else "An entry"
         raise InputError(f"{place} gives {repeated!r} twice.")
     return entry
@@ -87,7 +93,8 @@ def as_id(value: Any) -> str:
 
 
 def _within(value: Any, largest: int) -> bool:
-    is_number = isinstance(value, Real) and not isinstance(value, bool)
+    usual = type(value) is int or type(value) is float  # far quicker to ask than Real
+    is_number = usual or (isinstance(value, Real) and not isinstance(value, bool))
     return is_number and bool(abs(value) <= largest)
 
 
