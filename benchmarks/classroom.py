@@ -24,7 +24,7 @@ from fjscore.explain import describe
 from fjscore.generate import generate
 from fjscore.lessons.catalogue import LESSONS
 from fjscore.lessons.link import Link, query_of
-from fjscore.lessons.playback import lesson_reel
+from fjscore.lessons.playback import packed_lesson
 from fjscore.workers.warm_up import compile_the_rest, warm_up
 
 SMALL = {"variant": "working", "jobs": 40, "machines": 3}
@@ -35,7 +35,7 @@ SHORT_PAUSE = 0.3  # seconds; for a visitor who is alone, a longer one changes n
 
 class Round(NamedTuple):
     lesson: dict[str, str]  # a link
-    reel: str
+    playback: str
     seed: int
     answer: str
 
@@ -54,7 +54,7 @@ def round_for(number: int) -> Round:
     setup = lesson.setup(rows, dict(usual.settings))
     instance = generate("eliiyi", number, **SMALL)
     answer = describe.answer(instance, fjscore.solve(instance))
-    return Round(query_of(Link(setup)), lesson_reel(setup).name, number, answer)
+    return Round(query_of(Link(setup)), packed_lesson(setup).name, number, answer)
 
 
 def attend(port: int, rounds: Sequence[Round], pause: float, log: Log) -> None:
@@ -72,13 +72,13 @@ def attend(port: int, rounds: Sequence[Round], pause: float, log: Log) -> None:
         return all(words in visitor.words for words in (f"with seed {seed}.", "Proved best."))
 
     def play(own: Round, last_seed: int) -> None:
-        def reels() -> list[str]:
+        def players() -> list[str]:
             return [
                 json.loads(player.json)["name"] for player in visitor.elements("bidi_component")
             ]
 
-        step("Open a lesson", lambda: visitor.open("learn", own.lesson), reels)
-        if reels() != [own.reel]:
+        step("Open a lesson", lambda: visitor.open("learn", own.lesson), players)
+        if players() != [own.playback]:
             raise PageError(f"Round {own.seed} was shown a lesson that is not its own.")
         step("Switch page", visitor.open, lambda: solved(last_seed))
         entries = {"Instance seed": own.seed}

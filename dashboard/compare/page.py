@@ -7,16 +7,17 @@ from itertools import count
 
 import streamlit as st
 
-from dashboard.compare.exhibits import STYLE, File, download_menu
-from dashboard.compare.lineup import lineup_editor
-from dashboard.compare.session import CompareSession, compare_session
 from dashboard.compare.views import VIEWS
+from dashboard.panels import run_panel
+from dashboard.panels.instance_picker import instance_picker
+from dashboard.panels.lineup_editor import lineup_editor
 from dashboard.server.hosting import limits
+from dashboard.state.comparison import CompareSession, compare_session
 from dashboard.state.workspace import Workspace, workspace
-from dashboard.widgets import run_panel, text
+from dashboard.widgets import text
 from dashboard.widgets.bound import bound
 from dashboard.widgets.chart_files import file_stem
-from dashboard.widgets.picker import instance_picker
+from dashboard.widgets.tables import STYLE, File, download_menu
 from fjscore.charts.comparisons.comparison import comparison_charts
 from fjscore.compare import Comparison, summary
 from fjscore.compare.race import Race

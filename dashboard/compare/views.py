@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import streamlit as st
 
-from dashboard.compare.exhibits import abreast, caption, show_table
 from dashboard.widgets import text
 from dashboard.widgets.chart_view import show_chart
+from dashboard.widgets.tables import abreast, caption, show_table
 from fjscore.charts.comparisons import comparison as charts
 from fjscore.charts.comparisons.ladder import ladder_chart
 from fjscore.charts.comparisons.race import courses, race_chart

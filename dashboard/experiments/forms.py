@@ -7,8 +7,8 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard.compare.lineup import lineup_editor
 from dashboard.experiments.session import MOST_RUNS, ExperimentSession, admitted
+from dashboard.panels.lineup_editor import lineup_editor
 from dashboard.server.hosting import limits
 from dashboard.widgets import text
 from dashboard.widgets.bound import bound

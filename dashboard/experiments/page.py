@@ -5,13 +5,13 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard.compare.exhibits import STYLE, File, download_menu
 from dashboard.experiments.forms import plan_form
 from dashboard.experiments.session import ExperimentSession, experiment_session
 from dashboard.experiments.views import views_of
 from dashboard.server.solvers import pool
 from dashboard.widgets import text
 from dashboard.widgets.chart_files import file_stem
+from dashboard.widgets.tables import STYLE, File, download_menu
 from fjscore.charts.comparisons.profile import profile_charts
 from fjscore.compare.summary import CONTRADICTION
 from fjscore.compare.table import Table

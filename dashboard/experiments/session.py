@@ -7,10 +7,10 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard.compare.lineup import Lineup
-from dashboard.compare.session import Watch, submitter
 from dashboard.server.hosting import admit_settings
 from dashboard.server.solvers import pool
+from dashboard.state.comparison import Watch, submitter
+from dashboard.state.lineup import Lineup
 from fjscore.experiments.design import Design, Key
 from fjscore.experiments.experiment import Experiment, tasks_left
 from fjscore.experiments.findings import Findings

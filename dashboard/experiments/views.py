@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import streamlit as st
 
-from dashboard.compare.exhibits import show_table
 from dashboard.widgets import text
 from dashboard.widgets.chart_view import show_chart
+from dashboard.widgets.tables import show_table
 from fjscore.charts.comparisons.profile import profile_charts
 from fjscore.compare.table import Table
 from fjscore.experiments import summary

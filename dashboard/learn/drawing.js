@@ -1,5 +1,5 @@
 // Draws the charts of fjscore/charts/as_data.py as SVG. All text enters as text, never as markup.
-// Margins and legends are worked out over every step of a film, so nothing moves between steps.
+// Margins and legends are worked out over every step of an animation, so nothing moves between steps.
 
 const SVG = "http://www.w3.org/2000/svg";
 const LETTER = 0.56; // the width of a letter, in font sizes

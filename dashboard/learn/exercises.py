@@ -4,26 +4,26 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard.learn.classroom import Classroom
-from dashboard.learn.errands import awaited, fetched
 from dashboard.learn.player import player
+from dashboard.learn.session import LearnSession
+from dashboard.learn.shared_calls import awaited, fetched
 from dashboard.server.solvers import pool
 from dashboard.widgets import text
 from dashboard.widgets.bound import bound
 from fjscore.lessons import sheets
 from fjscore.lessons.catalogue import LESSONS, instance_of
-from fjscore.lessons.counterexample import SUSPECTS
+from fjscore.lessons.counterexample import HEURISTICS
 from fjscore.lessons.game import FixedGame, Game, game_for
-from fjscore.lessons.lesson import Film
-from fjscore.lessons.playback import best_result, counterexample_reel, packed
+from fjscore.lessons.lesson import Animation
+from fjscore.lessons.playback import best_result, packed, packed_counterexample
 from fjscore.solve import LARGEST_SEED
 
 
-def beat_view(room: Classroom) -> None:
-    if not (game := _game(room)):
+def beat_view(session: LearnSession) -> None:
+    if not (game := _game(session)):
         return
     machines = game.machines if isinstance(game, FixedGame) else 1
-    unit = int(room.forms.get("unit", 0))
+    unit = int(session.forms.get("unit", 0))
     unit *= unit <= machines
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button("Hint", on_click=game.hint, disabled=game.won, type="primary")
@@ -32,47 +32,49 @@ def beat_view(room: Classroom) -> None:
         st.button("Show the solver's", on_click=game.give_up, disabled=game.won)
         if machines > 1:
             bound(
-                st.selectbox, "Machine", unit, partial(room.forms.__setitem__, "unit"), "unit",
+                st.selectbox, "Machine", unit, partial(session.forms.__setitem__, "unit"), "unit",
                 options=range(machines + 1), label_visibility="collapsed", width=250,
                 format_func=lambda at: f"On machine {at}" if at else "On any machine with room",
             )  # fmt: skip
 
     def pick(job: object) -> None:
-        if isinstance(job, str) and any(job == row[0] for row in room.setup.rows):
+        if isinstance(job, str) and any(job == row[0] for row in session.setup.rows):
             game.click(job, unit)
 
     tone = "error" if game.refused else "good" if game.won else "info"
-    player(packed(Film((), [game.frame()])), "beat", room, pick, tone=tone)
+    player(packed(Animation((), [game.frame()])), "beat", session, pick, tone=tone)
 
 
-def _game(room: Classroom) -> Game | None:
+def _game(session: LearnSession) -> Game | None:
     """A game lasts as long as its instance, whatever settings of the method change."""
-    instance = instance_of(room.setup)
-    if not (room.game and room.game.instance == instance):
-        best = fetched("Finding the optimum", best_result, room.setup)
-        room.game = best and game_for(instance, best)
-    return room.game
+    instance = instance_of(session.setup)
+    if not (session.game and session.game.instance == instance):
+        best = fetched("Finding the optimum", best_result, session.setup)
+        session.game = best and game_for(instance, best)
+    return session.game
 
 
-def counterexample_view(room: Classroom) -> None:
-    so_far = list(LESSONS)[: list(LESSONS).index(room.key) + 1]
-    nearest = next(k for at in reversed(so_far) for k, s in SUSPECTS.items() if s.lesson == at)
-    field = f"suspect-{room.key}"
-    key, seed = str(room.forms.get(field, nearest)), int(room.forms.get("hunt", 0))
+def counterexample_view(session: LearnSession) -> None:
+    so_far = list(LESSONS)[: list(LESSONS).index(session.key) + 1]
+    nearest = next(k for at in reversed(so_far) for k, s in HEURISTICS.items() if s.lesson == at)
+    field = f"heuristic-{session.key}"
+    key, seed = str(session.forms.get(field, nearest)), int(session.forms.get("search-seed", 0))
     with (line := st.container(horizontal=True, vertical_alignment="center")):
         text.quiet("Heuristic", width="content")
         bound(
-            st.selectbox, "Heuristic", key, partial(room.forms.__setitem__, field), field,
-            options=list(SUSPECTS), format_func=lambda key: SUSPECTS[key].title, width=280,
+            st.selectbox, "Heuristic", key, partial(session.forms.__setitem__, field), field,
+            options=list(HEURISTICS), format_func=lambda key: HEURISTICS[key].title, width=280,
             label_visibility="collapsed",
         )  # fmt: skip
-        st.button("Find another", on_click=room.forms.__setitem__, args=("hunt", seed + 1))
-    if not (outcome := fetched("Searching", counterexample_reel, key, seed)):
+        st.button(
+            "Find another", on_click=session.forms.__setitem__, args=("search-seed", seed + 1)
+        )
+    if not (outcome := fetched("Searching", packed_counterexample, key, seed)):
         return
-    tries, setup, reel = outcome
-    if reel:
-        line.button("Open it in its lesson", on_click=room.open, args=(setup, "steps"))
-        player(reel, "counterexample", room)
+    tries, setup, playback = outcome
+    if playback:
+        line.button("Open it in its lesson", on_click=session.open, args=(setup, "steps"))
+        player(playback, "counterexample", session)
     elif key == "earliest-finish":
         proof = "None exists: the last step of lesson 1 has the proof."
         text.card(f"No counterexample in {tries:,} random instances.", proof, {}, "good")
@@ -81,14 +83,16 @@ def counterexample_view(room: Classroom) -> None:
         text.card(f"No counterexample in {tries:,} random instances.", advice, {}, "warning")
 
 
-def sheets_view(room: Classroom) -> None:
-    seed, count = (int(room.forms.get(name, usual)) for name, usual in (("seed", 1), ("count", 3)))
+def sheets_view(session: LearnSession) -> None:
+    seed, count = (
+        int(session.forms.get(name, usual)) for name, usual in (("seed", 1), ("count", 3))
+    )
     with (line := st.container(horizontal=True, vertical_alignment="bottom")):
         for label, name, value, most in (
             ("Seed", "seed", seed, LARGEST_SEED),
             ("Exercises", "count", count, sheets.MOST_EXERCISES),
         ):
-            change = partial(room.forms.__setitem__, name)
+            change = partial(session.forms.__setitem__, name)
             key = f"sheet-{name}"
             bound(
                 st.number_input, label, value, change, key, min_value=1, max_value=most, width=150
@@ -97,18 +101,18 @@ def sheets_view(room: Classroom) -> None:
         "The same seed and settings give the same sheet. The key has the solver's working, step by "
         "step. Both are HTML files, ready to print."
     )
-    text.notice(sheets.task(room.setup))
+    text.notice(sheets.task(session.setup))
     columns = st.columns(3)
-    for at, setup in enumerate(sheets.exercises(room.setup, seed, count)):
+    for at, setup in enumerate(sheets.exercises(session.setup, seed, count)):
         with columns[at % 3]:
             text.section(f"Exercise {at + 1}")
             header, rows = sheets.jobs_table(setup)
             table = [dict(zip(header, map(str, row), strict=True)) for row in rows]
             st.dataframe(table, height="content", row_height=26, alt=f"Exercise {at + 1}")
-            st.button(f"Step through {at + 1}", on_click=room.open, args=(setup, "steps"))
-    like = room.setup._replace(rows=())  # so that a sheet is made once, whatever jobs are open
+            st.button(f"Step through {at + 1}", on_click=session.open, args=(setup, "steps"))
+    like = session.setup._replace(rows=())  # so that a sheet is made once, whatever jobs are open
     for label, with_answers in (("Exercise sheet", False), ("Answer key", True)):
-        name = f"{room.key}-{seed}-{label.lower().replace(' ', '-')}.html"
+        name = f"{session.key}-{seed}-{label.lower().replace(' ', '-')}.html"
         file = partial(awaited, pool().submit, sheets.sheet, like, seed, count, with_answers)
         line.download_button(
             label, file, name, "text/html", on_click="ignore", icon=":material/download:"

@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from dashboard.learn.classroom import Classroom, classroom
 from dashboard.learn.exercises import beat_view, counterexample_view, sheets_view
 from dashboard.learn.inputs import jobs_menu, sidebar
 from dashboard.learn.player import FOLDER
+from dashboard.learn.session import LearnSession, learn_session
 from dashboard.learn.steps import steps_view
 from dashboard.widgets import text
 from fjscore.lessons.catalogue import heading
@@ -20,41 +20,41 @@ _SHOW = {
 
 
 def learn_page() -> None:
-    room = classroom()
-    room.follow_address()
+    session = learn_session()
+    session.follow_address()
     st.html(FOLDER / "style.css")
     with st.sidebar:
-        sidebar(room)
-    room.update_address()
+        sidebar(session)
+    session.update_address()
     # Each part keeps its place whatever the others hold, so that the player is not made anew.
     with st.container(gap="xsmall"):
-        _heading(room)
-        if room.complaint:
-            text.notice(room.complaint, "warning")
-    _tabs(room)
+        _heading(session)
+        if session.link_error:
+            text.notice(session.link_error, "warning")
+    _tabs(session)
 
 
-def _heading(room: Classroom) -> None:
+def _heading(session: LearnSession) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         with st.container(gap=None, key="title"):
-            text.title(heading(room.key))
-            below = " Scroll down for the notes." * (room.view == "steps")
-            text.quiet(room.lesson.problem + below)
+            text.title(heading(session.key))
+            below = " Scroll down for the notes." * (session.view == "steps")
+            text.quiet(session.lesson.problem + below)
         st.button(
-            "Leave presentation" if room.present else "Present",
-            key="presenting" if room.present else "present",
-            icon=":material/close:" if room.present else ":material/co_present:",
+            "Leave presentation" if session.present else "Present",
+            key="presenting" if session.present else "present",
+            icon=":material/close:" if session.present else ":material/co_present:",
             on_click=setattr,
-            args=(room, "present", not room.present),
+            args=(session, "present", not session.present),
         )
-        jobs_menu(room)
+        jobs_menu(session)
 
 
-def _tabs(room: Classroom) -> None:
+def _tabs(session: LearnSession) -> None:
     def changed() -> None:
-        room.view = next(view for view in VIEWS if VIEWS[view] == st.session_state["activity"])
+        session.view = next(view for view in VIEWS if VIEWS[view] == st.session_state["activity"])
 
-    st.session_state["activity"] = VIEWS[room.view]
+    st.session_state["activity"] = VIEWS[session.view]
     tabs = st.tabs(list(VIEWS.values()), key="activity", on_change=changed)
-    with tabs[list(VIEWS).index(room.view)]:
-        _SHOW[room.view](room)
+    with tabs[list(VIEWS).index(session.view)]:
+        _SHOW[session.view](session)

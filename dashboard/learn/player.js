@@ -12,8 +12,8 @@ const place = (window.fjscorePlace ??= {});
 
 class Player {
   constructor(root, data, tell) {
-    Object.assign(this, { root, data, tell, film: JSON.parse(data.film) });
-    this.last = this.film.frames.length;
+    Object.assign(this, { root, data, tell, animation: JSON.parse(data.animation) });
+    this.last = this.animation.frames.length;
     this.find = (selector) => root.querySelector(selector);
     this.build();
     if (data.visit && data.visit !== place.visit) root.closest("main")?.scrollTo(0, 0);
@@ -29,7 +29,7 @@ class Player {
   }
 
   build() {
-    const { root, find, film: { frames, parts, code, heights } } = this;
+    const { root, find, animation: { frames, parts, code, heights } } = this;
     for (const part of [".fj-stage", ".fj-aside", ".fj-code"]) find(part).replaceChildren();
     this.panes = frames[0].charts.map((_, number) => {
       const pane = makePane(find(".fj-stage"), parts, frames.map((frame) => frame.charts[number]));
@@ -54,7 +54,7 @@ class Player {
   go(step) {
     const { root, find, last } = this;
     this.step = step = Math.max(1, Math.min(last, step));
-    const frame = this.film.frames[step - 1];
+    const frame = this.animation.frames[step - 1];
     root.dataset.step = find("input").value = step;
     find(".fj-said span").textContent = frame.sentence;
     find(".fj-count").textContent = `Step ${step} of ${last}`;
@@ -79,7 +79,7 @@ class Player {
   }
 
   draw() {
-    const { parts, jumps, frames } = this.film;
+    const { parts, jumps, frames } = this.animation;
     const { charts, aside } = frames[this.step - 1];
     this.panes.forEach((pane, at) => {
       const clickable = (id) => this.data.picking || (at === 0 && Object.hasOwn(jumps, id));
@@ -111,7 +111,7 @@ class Player {
   play(step) {
     this.go(step);
     if (step === this.last) return this.pause();
-    const pause = PAUSE + PAUSE_A_LETTER * this.film.frames[step - 1].sentence.length;
+    const pause = PAUSE + PAUSE_A_LETTER * this.animation.frames[step - 1].sentence.length;
     this.playTimer = setTimeout(() => this.play(step + 1), pause);
     this.button("play").textContent = "Pause";
   }
@@ -135,7 +135,7 @@ class Player {
     const [button, id] = [target.closest("[data-does]"), target.closest("[data-id]")?.dataset.id];
     if (button) this.act(button.dataset.does);
     else if (id && this.data.picking) this.tell("pick", id);
-    else if (id) this.moveTo(this.film.jumps[id] + 1);
+    else if (id) this.moveTo(this.animation.jumps[id] + 1);
   }
 
   moveTo(step) {

@@ -6,8 +6,8 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard.learn.classroom import Classroom
-from fjscore.lessons.playback import Reel
+from dashboard.learn.session import LearnSession
+from fjscore.lessons.playback import PackedAnimation
 
 FOLDER = Path(__file__).parent
 _SCRIPT = "\n".join((FOLDER / name).read_text("utf-8") for name in ("drawing.js", "player.js"))
@@ -15,9 +15,9 @@ _MARKUP = (FOLDER / "player.html").read_text("utf-8")
 
 
 def player(
-    reel: Reel,
+    playback: PackedAnimation,
     key: str,
-    room: Classroom,
+    session: LearnSession,
     on_pick: Callable[[Any], None] | None = None,
     **options: object,
 ) -> Any:
@@ -31,10 +31,10 @@ def player(
             on_pick(st.session_state[key].get("pick"))
 
     def left() -> None:
-        room.present = False
+        session.present = False
 
     mount = st.components.v2.component("player", html=_MARKUP, js=_SCRIPT, isolate_styles=False)
-    data = {"name": reel.name, "film": reel.text, "picking": bool(on_pick), **options}
+    data = {"name": playback.name, "animation": playback.text, "picking": bool(on_pick), **options}
     return mount(
         key=key, data=data, on_pick_change=picked, on_leave_change=left, on_save_change=lambda: None
     )

@@ -4,25 +4,25 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard.learn.classroom import Classroom
-from dashboard.learn.errands import fetched
 from dashboard.learn.player import player
+from dashboard.learn.session import LearnSession
+from dashboard.learn.shared_calls import fetched
 from dashboard.widgets import text
 from dashboard.widgets.chart_files import chart_file_form
 from fjscore.lessons.catalogue import LESSONS, heading
 from fjscore.lessons.lesson import Setup
-from fjscore.lessons.playback import lesson_reel, step_charts
+from fjscore.lessons.playback import packed_lesson, step_charts
 
 
-def steps_view(room: Classroom) -> None:
+def steps_view(session: LearnSession) -> None:
     with st.container():
-        if reel := fetched("Working out the steps", lesson_reel, room.setup):
+        if playback := fetched("Working out the steps", packed_lesson, session.setup):
             # A new address has lost its step; passing it on makes the player put that back.
-            where = {"visit": room.visit, "step": room.first_step, "address": room.address}
-            saving = player(reel, "steps", room, None, **where)
-            if isinstance(step := saving.get("save"), int) and 1 <= step <= reel.steps:
-                _save(room.setup, step)
-    _notes(room)
+            where = {"visit": session.visit, "step": session.first_step, "address": session.address}
+            saving = player(playback, "steps", session, None, **where)
+            if isinstance(step := saving.get("save"), int) and 1 <= step <= playback.steps:
+                _save(session.setup, step)
+    _notes(session)
 
 
 @st.dialog("Save this step")
@@ -36,8 +36,8 @@ def _save(setup: Setup, step: int) -> None:
         chart_file_form(partial(charts.__getitem__, at), title, stem, "save-step")
 
 
-def _notes(room: Classroom) -> None:
-    lesson = room.lesson
+def _notes(session: LearnSession) -> None:
+    lesson = session.lesson
     with st.container(key="notes"):
         idea, model = st.columns((1.15, 1), gap="large")
     with idea:
@@ -48,6 +48,6 @@ def _notes(room: Classroom) -> None:
         st.latex(rf"\begin{{aligned}}{lesson.model}\end{{aligned}}")
         text.section("A question to try")
         st.markdown(lesson.question)
-        st.expander("Answer", key=f"answer-{room.key}").markdown(lesson.answer)
-        for key in list(LESSONS)[list(LESSONS).index(room.key) + 1 :][:1]:
-            st.button(f"On to lesson {heading(key)}", on_click=room.turn_to, args=(key,))
+        st.expander("Answer", key=f"answer-{session.key}").markdown(lesson.answer)
+        for key in list(LESSONS)[list(LESSONS).index(session.key) + 1 :][:1]:
+            st.button(f"On to lesson {heading(key)}", on_click=session.turn_to, args=(key,))

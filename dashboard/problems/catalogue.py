@@ -12,6 +12,7 @@ from dashboard.problems.sequencing import rules as sequencing_rules
 from dashboard.problems.sequencing.draft import SequencingDraft
 from fjscore.charts.drawing.chart import Chart
 from fjscore.model import Instance, Result
+from fjscore.search.registry import all_algorithms, find_algorithm
 
 
 class Draft(Protocol):
@@ -84,3 +85,10 @@ def views_for(instance: Instance) -> ProblemViews:
 def kindred_problems(instance: Instance) -> set[str]:
     """The problems that the instance can be edited into."""
     return {problem for problem, views in _VIEWS.items() if views is views_for(instance)}
+
+
+def obstacles(instance: Instance) -> dict[str, str | None]:
+    """For each algorithm for this kind of instance, why it does not apply; None if it does."""
+    kindred = kindred_problems(instance)
+    names = dict.fromkeys(a.name for a in all_algorithms() if kindred.intersection(a.problems))
+    return {name: find_algorithm(name, instance.problem).why_not(instance) for name in names}

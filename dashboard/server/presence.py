@@ -4,7 +4,7 @@ import threading
 import time
 from collections.abc import Callable
 
-from fjscore.workers import Errand, Pool
+from fjscore.workers import Call, Pool
 
 GRACE = 20.0  # seconds; a page that only lost its connection is back by then
 WATCH_SECONDS = 1.0
@@ -50,8 +50,8 @@ class Presence:
     def _watch(self, pool: Pool) -> None:
         while not pool.closed.wait(WATCH_SECONDS):
             for run in pool.runs:
-                # An errand is brief, and others may be waiting for the same one.
-                if not isinstance(run.request, Errand) and self.has_left(run.owner):
+                # A call is brief, and others may be waiting for the same one.
+                if not isinstance(run.request, Call) and self.has_left(run.owner):
                     run.stop(LOST_TOUCH)
             for owner, since in list(self._missed_since.items()):
                 if self._is_connected(owner) or time.monotonic() - since > FORGET_AFTER:

@@ -34,7 +34,7 @@ def shared_pool() -> Pool:
         return _pool
 
 
-class Desk:
+class PoolClient:
     """Submits in one visitor's name, from any thread."""
 
     def __init__(self, owner: str | None) -> None:
@@ -61,6 +61,6 @@ class Desk:
         return self._pool.submit(request, self._owner)
 
 
-def pool() -> Desk:
+def pool() -> PoolClient:
     """Call it in the page's own thread, which knows the visitor."""
-    return Desk(visitor())
+    return PoolClient(visitor())

@@ -6,14 +6,14 @@ from urllib.parse import urlencode
 
 import streamlit as st
 
-from dashboard.compare.session import compare_session
+from dashboard.panels.results import progress_chart
 from dashboard.problems.catalogue import views_for
+from dashboard.state.comparison import compare_session
 from dashboard.state.links import link_of
 from dashboard.state.studies import study_of
 from dashboard.state.workspace import Answer, Workspace
 from dashboard.widgets import text
 from dashboard.widgets.chart_files import chart_file_form, file_button, file_stem
-from dashboard.widgets.results import progress_chart
 from fjscore.charts.drawing.chart import Chart
 from fjscore.charts.planning.explanations import answer_chart, own_chart, sweep_chart, what_if_chart
 from fjscore.charts.search.depths import nodes_by_depth

@@ -3,14 +3,15 @@
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from dashboard.panels import results, run_panel
+from dashboard.panels.algorithm_picker import algorithm_picker
+from dashboard.panels.instance_picker import instance_picker
 from dashboard.solve.downloads import downloads
 from dashboard.solve.planning import own, sensitivity, what_if, why
 from dashboard.state import links
 from dashboard.state.workspace import Workspace, workspace
-from dashboard.widgets import results, run_panel, text
-from dashboard.widgets.algorithm_picker import algorithm_picker
+from dashboard.widgets import text
 from dashboard.widgets.chart_view import show_chart
-from dashboard.widgets.picker import instance_picker
 from fjscore.charts.schedules.schedule import schedule_chart
 from fjscore.model import FixedInstance, Schedule
 
@@ -62,7 +63,7 @@ def _status(work: Workspace) -> None:
         results.answer_card(work.answer, work.out_of_date)
     else:
         text.card("Not solved yet.", "Press Solve.", {}, "info")
-    for trouble in filter(None, (work.setback, work.complaint)):
+    for trouble in filter(None, (work.run_error, work.link_error)):
         text.notice(trouble, "warning")
     if reason := run_panel.obstacle(work):
         with st.container(horizontal=True, vertical_alignment="center"):

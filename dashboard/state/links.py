@@ -39,7 +39,7 @@ def follow_address(work: Workspace) -> None:
         try:
             open_link(work, st.query_params.to_dict())
         except InputError as error:
-            work.complaint = f"The link was not followed. {error}"
+            work.link_error = f"The link was not followed. {error}"
 
 
 def update_address(work: Workspace) -> None:

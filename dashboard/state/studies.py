@@ -1,10 +1,10 @@
 """Between what a visitor is working on and a study."""
 
-from dashboard.compare.session import compare_session
+from dashboard.problems.catalogue import obstacles
 from dashboard.server.hosting import limits
-from dashboard.solve.planning.sensitivity import asked_for, form_for
+from dashboard.state.comparison import compare_session
+from dashboard.state.planning import sweep_asked_for, sweep_form
 from dashboard.state.workspace import Answer, Settings, Source, Workspace
-from dashboard.widgets.algorithm_picker import obstacles
 from fjscore.compare import Comparison
 from fjscore.explain.overrides import job_ids
 from fjscore.export.schedule import as_it_stands
@@ -89,8 +89,11 @@ def open_study(work: Workspace, study: Study) -> None:
     if saved.what_if:
         findings.what_if.asked, findings.what_if.found = saved.what_if.overrides, saved.what_if
     if saved.sweep and isinstance(instance, FixedInstance):
-        findings.sweep.asked, findings.sweep.found = asked_for(instance, saved.sweep), saved.sweep
-        work.planning.forms["sweep"] = form_for(instance, saved.sweep)
+        findings.sweep.asked, findings.sweep.found = (
+            sweep_asked_for(instance, saved.sweep),
+            saved.sweep,
+        )
+        work.planning.forms["sweep"] = sweep_form(instance, saved.sweep)
 
 
 def settings_for(method: Method, instance: Instance) -> Settings:

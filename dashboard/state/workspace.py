@@ -9,7 +9,7 @@ import streamlit as st
 from dashboard.problems.catalogue import Draft, ProblemViews, views_for
 from dashboard.server.hosting import admit, admit_settings
 from dashboard.server.solvers import pool
-from dashboard.solve.planning.state import Planning
+from dashboard.state.planning import Planning
 from fjscore.compare.entry import shown
 from fjscore.formats.real_time import in_real_time
 from fjscore.formats.source_table import SourceTable
@@ -91,8 +91,8 @@ class Workspace:
         self.forms: dict[str, dict[str, Any]] = {}  # what was last entered in each form
         self.run: Run | None = None  # only while it is under way
         self.answer: Answer | None = None
-        self.setback = ""  # why the last run gave no answer
-        self.complaint = ""  # why the link that the visitor came by was not followed
+        self.run_error = ""  # why the last run gave no answer
+        self.link_error = ""  # why the link that the visitor came by was not followed
         self.wants_solving = False
         self.planning = Planning()
         self.open_sample(next(iter(SAMPLES)))
@@ -121,8 +121,8 @@ class Workspace:
         self.draft, self.source = views_for(instance).draft(instance), source
         self.stop()
         self.planning.abandon()
-        self.original, self.planning, self.complaint = instance, Planning(), ""
-        self.run, self.answer, self.setback, self.wants_solving = None, None, "", True
+        self.original, self.planning, self.link_error = instance, Planning(), ""
+        self.run, self.answer, self.run_error, self.wants_solving = None, None, "", True
         if find_algorithm(self.settings.algorithm, instance.problem).why_not(instance):
             self.settings.algorithm = "auto"
 
@@ -133,7 +133,7 @@ class Workspace:
         """Start a run, in place of any that is under way."""
         self.stop()
         self.run = pool().submit(self.settings.request(self.instance))
-        self.setback, self.wants_solving = "", False
+        self.run_error, self.wants_solving = "", False
 
     def solve_with(self, algorithm: str) -> None:
         """Choose the algorithm, and have the page start it."""
@@ -149,9 +149,9 @@ class Workspace:
             if run.result:
                 self.answer = Answer(run.request, run.result, run.uncompiled, self.source.table)
                 self.planning.turn_to(run.request.instance)
-                self.setback = run.remark
+                self.run_error = run.remark
             else:
-                self.setback = run.error or run.remark or "Stopped before the search began."
+                self.run_error = run.error or run.remark or "Stopped before the search began."
             self.run = None
 
 

@@ -1,1 +1,1 @@
-"""Widgets that several pages share."""
+"""Small parts of a page. They know nothing of what the visitor is working on."""

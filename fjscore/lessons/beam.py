@@ -5,13 +5,13 @@ from itertools import groupby
 
 from fjscore.explain.describe import counted, number
 from fjscore.lessons.lesson import (
+    Animation,
     Example,
-    Film,
     Frame,
     Lesson,
-    limit_knob,
+    limit_parameter,
     listed,
-    machines_knob,
+    machines_parameter,
     optimum,
     run,
 )
@@ -122,7 +122,7 @@ class _Story:
         return lost, f" The ringed node would have led to the optimum, {number(best)}." * bool(lost)
 
 
-def film(instance: FixedInstance, settings: Settings) -> Film:
+def animation(instance: FixedInstance, settings: Settings) -> Animation:
     result, best = search(instance, settings), optimum(instance)
     story, top = _Story(instance, result, best.schedule), best.objective or 0
     for root in result.trace.nodes[:1]:
@@ -151,7 +151,7 @@ def film(instance: FixedInstance, settings: Settings) -> Film:
     ]
     sentence = f"After {counted(count, 'node')}, the best schedule earns {number(value)}. {verdict}"
     figures = {"Best seen": number(value), "Nodes": str(count)}
-    return Film(
+    return Animation(
         CODE, [*story.frames, Frame(sentence, RETURN, result.schedule, charts, figures)], (1.2, 1)
     )
 
@@ -189,11 +189,11 @@ LESSON = Lesson(
             "A:0:6:4,B:1:8:6,C:2:7:8,D:10:13:3,E:13:19:3,F:13:20:7,G:15:21:8,H:15:22:6"
         )
     },
-    film=film,
-    knobs=(
+    animation=animation,
+    parameters=(
         Parameter("filter_width", "Filter width α", 3, "Nodes of a level that are bounded.", 1, 12),
         Parameter("beam_width", "Beam width β", 2, "Nodes of a level that are branched.", 1, 8),
-        machines_knob(2, 3),
-        limit_knob(12),
+        machines_parameter(2, 3),
+        limit_parameter(12),
     ),
 )

@@ -11,7 +11,7 @@ from fjscore.charts.schedules.disjunctive import disjunctive_chart
 from fjscore.charts.schedules.schedule import schedule_chart
 from fjscore.explain.describe import number
 from fjscore.job_shop.disjunctive import critical_path
-from fjscore.lessons.lesson import Example, Film, Frame, Lesson, listed, optimum, run
+from fjscore.lessons.lesson import Animation, Example, Frame, Lesson, listed, optimum, run
 from fjscore.lessons.tables import ROUTES, Settings
 from fjscore.model import JobShopInstance, Row, Schedule
 from fjscore.model.shop import MAX_TARDINESS
@@ -29,7 +29,7 @@ CODE = (
 START, SOLVE, FIX, IMPROVE, RETURN = 0, 2, 3, 4, 5
 
 
-def film(instance: JobShopInstance, settings: Settings) -> Film:
+def animation(instance: JobShopInstance, settings: Settings) -> Animation:
     result = run(instance, "shifting-bottleneck", local_search=settings["local_search"])
     stages, frames = result.trace.stages, list[Frame]()
     rows, fixed = _unhindered(instance), tuple[str, ...]()
@@ -80,7 +80,7 @@ def film(instance: JobShopInstance, settings: Settings) -> Film:
     own, top = (_score(r.objective_name, r.objective) for r in (result, best))
     verdict = "An exact search finds nothing better" if own == top else f"The optimum has {top}"
     show(f"The best schedule seen has {own}. {verdict}.", RETURN, len(fixed))
-    return Film(CODE, frames, (1.25, 1))
+    return Animation(CODE, frames, (1.25, 1))
 
 
 def _unhindered(instance: JobShopInstance) -> Sequence[Row]:
@@ -163,8 +163,8 @@ LESSON = Lesson(
             "D:Paint 7 Saw 3 Drill 2:"
         )
     },
-    film=film,
-    knobs=(
+    animation=animation,
+    parameters=(
         Parameter(
             "graph", "Show the disjunctive graph", False, "In place of the machines' values."
         ),

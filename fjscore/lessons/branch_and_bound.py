@@ -6,12 +6,12 @@ from fjscore.explain.describe import counted, number
 from fjscore.fixed.problem import problem_of
 from fjscore.lessons.lesson import (
     TIME_LIMIT,
+    Animation,
     Example,
-    Film,
     Frame,
     Lesson,
-    limit_knob,
-    machines_knob,
+    limit_parameter,
+    machines_parameter,
 )
 from fjscore.lessons.nodes import CROWDED_OUT, Nodes, figure
 from fjscore.lessons.pictures import gantt, left_out
@@ -62,7 +62,7 @@ def search(instance: FixedInstance, settings: Settings) -> Result:
     return solve(instance, "working-bb", TIME_LIMIT, parameters=parameters, node_limit=KEPT_NODES)
 
 
-def film(instance: FixedInstance, settings: Settings) -> Film:
+def animation(instance: FixedInstance, settings: Settings) -> Animation:
     result, usual = search(instance, settings), search(instance, {})
     nodes, unit = Nodes(instance, result.trace), problem_of(instance).units.value(1)
     outcomes: dict[int, str] = {}
@@ -104,7 +104,7 @@ def film(instance: FixedInstance, settings: Settings) -> Film:
     else:
         sentence += " Switch a bound or a rule to see what it is worth."
     frames.append(Frame(sentence, RETURN, result.schedule, charts, figures))
-    return Film(CODE, frames, (1.2, 1), jumps)
+    return Animation(CODE, frames, (1.2, 1), jumps)
 
 
 def _events(nodes: Nodes, unit: float) -> Iterator[tuple[Node, str, float, int, str]]:
@@ -200,6 +200,6 @@ LESSON = Lesson(
             "A:0:8:5,B:2:7:8,C:7:12:7,D:12:17:2,E:14:17:3,F:15:20:5,G:16:19:8,H:16:20:5"
         )
     },
-    film=film,
-    knobs=(machines_knob(2, 3), limit_knob(12), *SWITCHES),
+    animation=animation,
+    parameters=(machines_parameter(2, 3), limit_parameter(12), *SWITCHES),
 )

@@ -12,7 +12,7 @@ from fjscore.lessons import (
     one_machine,
     weights,
 )
-from fjscore.lessons.lesson import Film, Lesson, Setup
+from fjscore.lessons.lesson import Animation, Lesson, Setup
 from fjscore.model import Instance
 
 _MODULES = (
@@ -30,6 +30,6 @@ def instance_of(setup: Setup) -> Instance:
     return LESSONS[setup.lesson].instance(setup)
 
 
-def film_of(setup: Setup) -> Film:
+def animation_of(setup: Setup) -> Animation:
     """This runs the solvers, so a page leaves it to a worker."""
-    return LESSONS[setup.lesson].film(instance_of(setup), dict(setup.settings))
+    return LESSONS[setup.lesson].animation(instance_of(setup), dict(setup.settings))

@@ -14,13 +14,13 @@ from fjscore.fixed.problem import problem_of
 from fjscore.fixed.search import Search
 from fjscore.lessons.lesson import (
     TIME_LIMIT,
+    Animation,
     Example,
-    Film,
     Frame,
     Lesson,
-    limit_knob,
+    limit_parameter,
     listed,
-    machines_knob,
+    machines_parameter,
     run,
 )
 from fjscore.lessons.pictures import LOAD_SHARE, NOTHING, gantt, left_out, on_one_machine
@@ -87,7 +87,7 @@ def _short(value: float) -> str:
     return number(round(value, 2) + 0.0)
 
 
-def film(instance: FixedInstance, settings: Settings) -> Film:
+def animation(instance: FixedInstance, settings: Settings) -> Animation:
     problem, rounds = problem_of(instance), rounds_of(instance)
     jobs, unit = [instance.jobs[at] for at in problem.original], problem.units.value(1)
     duties = [turn.duty for turn in rounds if turn.duty]
@@ -173,7 +173,7 @@ def film(instance: FixedInstance, settings: Settings) -> Film:
     frames.append(
         Frame(f"{sentence} {proof}", BRANCH, result.schedule, charts, last.figures, last.aside)
     )
-    return Film(CODE, frames, (1, 1.15))
+    return Animation(CODE, frames, (1, 1.15))
 
 
 LESSON = Lesson(
@@ -211,6 +211,6 @@ LESSON = Lesson(
     examples={
         "Seven jobs": Example("A:0:3:6,B:5:10:9,C:5:13:5,D:6:11:4,E:11:19:3,F:13:21:3,G:15:21:9")
     },
-    film=film,
-    knobs=(machines_knob(2, 3), limit_knob(12)),
+    animation=animation,
+    parameters=(machines_parameter(2, 3), limit_parameter(12)),
 )

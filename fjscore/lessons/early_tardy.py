@@ -11,7 +11,7 @@ from fjscore.charts.methods.priorities import priorities_chart
 from fjscore.charts.schedules.schedule import schedule_chart
 from fjscore.early_tardy.priorities import EXP_ET, LIN_ET, MRV, priority
 from fjscore.explain.describe import number
-from fjscore.lessons.lesson import Example, Film, Frame, Lesson, optimum, run
+from fjscore.lessons.lesson import Animation, Example, Frame, Lesson, optimum, run
 from fjscore.lessons.tables import DUE_DATES, Settings
 from fjscore.model import EarlyTardyInstance, Schedule
 from fjscore.model.arrays import FloatArray
@@ -71,7 +71,7 @@ class _Curves:
         )  # fmt: skip
 
 
-def film(instance: EarlyTardyInstance, settings: Settings) -> Film:
+def animation(instance: EarlyTardyInstance, settings: Settings) -> Animation:
     """A dispatch rule never revises a choice, so its sequence is its own record."""
     result = run(instance, settings["rule"], look_ahead=settings["look_ahead"])
     rows, by_id = list(result.schedule), {job.id: job for job in instance.jobs}
@@ -125,7 +125,7 @@ def film(instance: EarlyTardyInstance, settings: Settings) -> Film:
         f"The sequence costs {number(result.objective)}. {verdict} Try another look-ahead or rule.",
         RETURN, len(rows), rows[-1].end,
     )  # fmt: skip
-    return Film(CODE, frames, (1.15, 1))
+    return Animation(CODE, frames, (1.15, 1))
 
 
 LESSON = Lesson(
@@ -160,8 +160,8 @@ LESSON = Lesson(
     examples={
         "Six orders": Example("A:3:14:2:4,B:3:25:1:3,C:3:10:3:5,D:5:23:1:9,E:5:17:2:9,F:6:9:2:3")
     },
-    film=film,
-    knobs=(
+    animation=animation,
+    parameters=(
         Parameter("rule", "Rule", "lin-et", "The shape of the curve.", choices=(*RULES,)),
         Parameter("look_ahead", "Look-ahead k", 2.0, "In average durations.", 0.1, 20),
     ),

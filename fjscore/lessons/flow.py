@@ -9,7 +9,7 @@ from fjscore.explain.describe import counted, number
 from fjscore.fixed.engine.flow import Network, add_machine, network_of, plan_of_accepted
 from fjscore.fixed.problem import problem_of
 from fjscore.fixed.search import schedule_of
-from fjscore.lessons.lesson import Example, Film, Frame, Lesson, listed, machines_knob
+from fjscore.lessons.lesson import Animation, Example, Frame, Lesson, listed, machines_parameter
 from fjscore.lessons.pictures import NOTHING, gantt, left_out
 from fjscore.lessons.tables import WEIGHTED, Settings
 from fjscore.model import FixedInstance
@@ -26,7 +26,7 @@ CODE = (
 BUILD, FIND, UNDO, SEND, RETURN = 0, 2, 4, 5, 6
 
 
-def film(instance: FixedInstance, settings: Settings) -> Film:
+def animation(instance: FixedInstance, settings: Settings) -> Animation:
     problem = problem_of(instance)
     network = network_of(problem.start, problem.free_at, problem.weight[0])
     jobs = [instance.jobs[at] for at in problem.original]
@@ -88,7 +88,7 @@ def film(instance: FixedInstance, settings: Settings) -> Film:
         f"path gained the most that it could, so no other schedule is worth more.{spare}",
         RETURN,
     )
-    return Film(CODE, frames)
+    return Animation(CODE, frames)
 
 
 def _flow(network: Network, job_arcs: Sequence[Arc]) -> dict[Arc, int]:
@@ -143,6 +143,6 @@ LESSON = Lesson(
             "A:0:3:3,B:1:8:9,C:1:9:3,D:6:13:5,E:8:15:3,F:9:16:7,G:12:17:8,H:15:19:7"
         )
     },
-    film=film,
-    knobs=(machines_knob(2, 4),),
+    animation=animation,
+    parameters=(machines_parameter(2, 4),),
 )

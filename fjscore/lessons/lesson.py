@@ -33,7 +33,7 @@ class Frame(NamedTuple):
     aside: Chart | None = None
 
 
-class Film(NamedTuple):
+class Animation(NamedTuple):
     """All steps. ``heights`` weigh the charts; ``jumps`` gives the step for a clicked item's id."""
 
     code: Sequence[str]
@@ -77,11 +77,11 @@ class Lesson:
     most_jobs: int
     sheet_jobs: int
     examples: Mapping[str, Example]
-    film: Callable[[Any, Settings], Film]
-    knobs: tuple[Parameter, ...] = ()
+    animation: Callable[[Any, Settings], Animation]
+    parameters: tuple[Parameter, ...] = ()
 
     def setup(self, rows: Sequence[Sequence[object]], settings: Settings) -> Setup:
-        known = {knob.name: knob for knob in self.knobs}
+        known = {parameter.name: parameter for parameter in self.parameters}
         for name in settings.keys() - known.keys():
             raise InputError(f"This lesson has no setting {name!r}. {suggestion(name, known)}")
         values = {name: k.checked(settings.get(name, k.default)) for name, k in known.items()}
@@ -98,11 +98,11 @@ class Lesson:
         return self.table.instance(setup.rows, dict(setup.settings))
 
 
-def machines_knob(default: int, most: int) -> Parameter:
+def machines_parameter(default: int, most: int) -> Parameter:
     return Parameter("machines", "Machines", default, "They are all alike.", 1, most)
 
 
-def limit_knob(default: int, title: str = "Working time") -> Parameter:
+def limit_parameter(default: int, title: str = "Working time") -> Parameter:
     return Parameter("limit", title, default, "The limit for each machine.", 1, 100)
 
 

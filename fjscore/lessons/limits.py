@@ -12,12 +12,12 @@ from fjscore.check import check
 from fjscore.explain.describe import counted, number, percent
 from fjscore.fixed.published.working.bounds import UBW1
 from fjscore.lessons.lesson import (
+    Animation,
     Example,
-    Film,
     Frame,
     Lesson,
-    limit_knob,
-    machines_knob,
+    limit_parameter,
+    machines_parameter,
     optimum,
     run,
 )
@@ -64,7 +64,7 @@ class _Finding(NamedTuple):
     chart: Chart
 
 
-def film(instance: FixedInstance, settings: Settings) -> Film:
+def animation(instance: FixedInstance, settings: Settings) -> Animation:
     findings = [*_bounds(instance, settings), *_schedules(instance, settings["limit_on"])]
     high = min(f.estimate.value for f in findings if f.estimate.is_bound)
     best = max((f for f in findings if not f.estimate.is_bound), key=lambda f: f.estimate.value)
@@ -104,7 +104,7 @@ def film(instance: FixedInstance, settings: Settings) -> Film:
     )
     chart = _finished(instance, result.schedule, "A best schedule")
     show(_Finding(estimates[-1], sentence, SEARCH, result.schedule, chart), len(estimates))
-    return Film(CODE, frames, (1.35, 1))
+    return Animation(CODE, frames, (1.35, 1))
 
 
 def _finished(instance: FixedInstance, schedule: Schedule, title: str) -> Chart:
@@ -213,10 +213,10 @@ LESSON = Lesson(
             {"limit_on": SPREAD},
         ),
     },
-    film=film,
-    knobs=(
+    animation=animation,
+    parameters=(
         Parameter("limit_on", "Limit on", WORKING, "Which rule holds.", choices=(WORKING, SPREAD)),
-        machines_knob(2, 3),
-        limit_knob(12, "Limit"),
+        machines_parameter(2, 3),
+        limit_parameter(12, "Limit"),
     ),
 )

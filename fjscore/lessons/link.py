@@ -47,11 +47,14 @@ def link_in(query: Mapping[str, str]) -> Link:
         if max(len(name), len(value)) > LONGEST_VALUE:
             raise InputError(f"{quoted(name)} is longer than {LONGEST_VALUE:,} characters.")
     lesson = LESSONS[_one_of("lesson", query.get("lesson", next(iter(LESSONS))), LESSONS)]
-    usual, knobs = lesson.example(), {knob.name: knob for knob in lesson.knobs}
+    usual, parameters = (
+        lesson.example(),
+        {parameter.name: parameter for parameter in lesson.parameters},
+    )
     settings = dict(usual.settings)
     for key in (key for key in query if key.startswith(SETTING)):
-        name = _one_of("setting", key.removeprefix(SETTING), knobs)
-        settings[name] = typed(query[key], knobs[name])
+        name = _one_of("setting", key.removeprefix(SETTING), parameters)
+        settings[name] = typed(query[key], parameters[name])
     setup = lesson.setup(cells_in(query["jobs"]) if "jobs" in query else usual.rows, settings)
     if not re.fullmatch("[1-9][0-9]{0,5}", step := query.get("step", "1")):
         raise InputError(f"step must be a whole number from 1, not {quoted(step)}.")

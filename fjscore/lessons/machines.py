@@ -10,7 +10,7 @@ from fjscore.charts.drawing.ticks import whole_ticks
 from fjscore.charts.methods.interval_graph import interval_graph_chart, machine_colour
 from fjscore.charts.methods.job_rows import TAKEN
 from fjscore.explain.describe import counted
-from fjscore.lessons.lesson import Example, Film, Frame, Lesson, listed, run
+from fjscore.lessons.lesson import Animation, Example, Frame, Lesson, listed, run
 from fjscore.lessons.pictures import gantt, jobs_by_id
 from fjscore.lessons.tables import ALL_SERVED, Settings
 from fjscore.model import FixedInstance, Row, Schedule
@@ -26,7 +26,7 @@ CODE = (
 SORT, REUSE, OPEN, RETURN = 0, 3, 4, 5
 
 
-def film(instance: FixedInstance, settings: Settings) -> Film:
+def animation(instance: FixedInstance, settings: Settings) -> Animation:
     """The sweep never revises a choice, so its schedule in order of start is its own record."""
     rows = sorted(run(instance, "sweep").schedule, key=lambda row: (row.start, row.end, row.unit))
     by_id, needed = jobs_by_id(instance), max(row.unit for row in rows)
@@ -77,7 +77,7 @@ def film(instance: FixedInstance, settings: Settings) -> Film:
         f"{proof if needed > 1 else 'there is a job to serve'}. The peak overlap is the proof.",
         RETURN, len(rows), *peak,
     )  # fmt: skip
-    return Film(CODE, frames, (1.25, 1))
+    return Animation(CODE, frames, (1.25, 1))
 
 
 def _depths(rows: Sequence[Row], done: int, now: int | None) -> Chart:
@@ -124,5 +124,5 @@ LESSON = Lesson(
         "Nine classes": Example("A:0:5,B:1:8,C:3:6,D:6:12,E:7:14,F:9:13,G:11:17,H:14:20,I:15:19"),
         "Order matters": Example("A:0:4,B:3:8,C:7:12,D:11:15"),
     },
-    film=film,
+    animation=animation,
 )

@@ -13,7 +13,7 @@ from fjscore.fixed.published.textbook.interval_greedy import (
     FEWEST_CONFLICTS,
     SHORTEST_JOB,
 )
-from fjscore.lessons.lesson import Example, Film, Frame, Lesson, listed, run
+from fjscore.lessons.lesson import Animation, Example, Frame, Lesson, listed, run
 from fjscore.lessons.pictures import jobs_by_id, on_one_machine
 from fjscore.lessons.tables import UNWEIGHTED, Settings
 from fjscore.model import FixedInstance, Job
@@ -38,7 +38,7 @@ _RULES = {
 _BEST = TAKEN._replace(colour=palette.GREEN, name="A best schedule")
 
 
-def film(instance: FixedInstance, settings: Settings) -> Film:
+def animation(instance: FixedInstance, settings: Settings) -> Animation:
     rule, job = settings["rule"], jobs_by_id(instance)
     words, reason, order = _RULES[rule]
     result = run(instance, "interval-greedy", rule=rule)
@@ -91,7 +91,7 @@ def film(instance: FixedInstance, settings: Settings) -> Film:
         "  reject all that overlap it",
         "return the jobs taken",
     )
-    return Film(code, frames, (1,))
+    return Animation(code, frames, (1,))
 
 
 def _verdict(rule: str, taken: int, most: int) -> str:
@@ -153,8 +153,8 @@ LESSON = Lesson(
             {"rule": FEWEST_CONFLICTS},
         ),
     },
-    film=film,
-    knobs=(
+    animation=animation,
+    parameters=(
         Parameter("rule", "Rule", EARLIEST_FINISH, "Which job is taken next.", choices=(*_RULES,)),
     ),
 )

@@ -1,4 +1,4 @@
-"""What the page asks of a worker, and a film packed as the step player reads it."""
+"""What the page asks of a worker, and an animation packed as the step player reads it."""
 
 import hashlib
 import json
@@ -6,21 +6,21 @@ from typing import NamedTuple
 
 from fjscore.charts.drawing.as_data import Parts
 from fjscore.charts.drawing.chart import Chart
-from fjscore.lessons.catalogue import film_of, instance_of
-from fjscore.lessons.counterexample import exhibit, hunt
-from fjscore.lessons.lesson import Film, Setup, optimum
+from fjscore.lessons.catalogue import animation_of, instance_of
+from fjscore.lessons.counterexample import find_counterexample, side_by_side
+from fjscore.lessons.lesson import Animation, Setup, optimum
 from fjscore.model import Result
 
 
-class Reel(NamedTuple):
-    """``text`` is JSON. Equal reels have the same ``name``."""
+class PackedAnimation(NamedTuple):
+    """``text`` is JSON. Equal ones have the same ``name``."""
 
     name: str
     steps: int
     text: str
 
 
-def packed(film: Film) -> Reel:
+def packed(animation: Animation) -> PackedAnimation:
     parts = Parts()
     frames = [
         {
@@ -30,20 +30,20 @@ def packed(film: Film) -> Reel:
             "charts": [parts.chart(chart) for chart in frame.charts],
             "aside": frame.aside and parts.chart(frame.aside),
         }
-        for frame in film.frames
+        for frame in animation.frames
     ]
-    whole = film._asdict() | {"frames": frames, "parts": parts.parts}
+    whole = animation._asdict() | {"frames": frames, "parts": parts.parts}
     text = json.dumps(whole, separators=(",", ":"), allow_nan=False)
-    return Reel(hashlib.sha256(text.encode()).hexdigest()[:16], len(frames), text)
+    return PackedAnimation(hashlib.sha256(text.encode()).hexdigest()[:16], len(frames), text)
 
 
-def lesson_reel(setup: Setup) -> Reel:
-    return packed(film_of(setup))
+def packed_lesson(setup: Setup) -> PackedAnimation:
+    return packed(animation_of(setup))
 
 
 def step_charts(setup: Setup, step: int) -> list[Chart]:
     """The charts of a step, counted from 1, to be saved as files."""
-    frame = film_of(setup).frames[step - 1]
+    frame = animation_of(setup).frames[step - 1]
     return [*frame.charts, *filter(None, [frame.aside])]
 
 
@@ -51,9 +51,11 @@ def best_result(setup: Setup) -> Result:
     return optimum(instance_of(setup))
 
 
-def counterexample_reel(key: str, seed: int) -> tuple[int, Setup | None, Reel | None]:
+def packed_counterexample(key: str, seed: int) -> tuple[int, Setup | None, PackedAnimation | None]:
     """How many instances were tried, and what was found, if anything."""
-    tries, found = hunt(key, seed)
+    tries, found = find_counterexample(key, seed)
     return (
-        (tries, found.setup, packed(exhibit(key, tries, found))) if found else (tries, None, None)
+        (tries, found.setup, packed(side_by_side(key, tries, found)))
+        if found
+        else (tries, None, None)
     )

@@ -6,7 +6,7 @@ from random import Random
 
 from fjscore.charts.schedules.schedule import schedule_chart
 from fjscore.export.report import Block, Heading, Paragraph, Table, html_report
-from fjscore.lessons.catalogue import LESSONS, film_of, heading, instance_of
+from fjscore.lessons.catalogue import LESSONS, animation_of, heading, instance_of
 from fjscore.lessons.lesson import Setup
 from fjscore.lessons.pictures import NOTHING, gantt
 from fjscore.model import FixedInstance
@@ -52,7 +52,7 @@ def _picture(setup: Setup) -> Iterator[Block]:
 
 
 def _answer(setup: Setup) -> Iterator[Block]:
-    *steps, last = film_of(setup).frames
+    *steps, last = animation_of(setup).frames
     yield Paragraph(last.sentence, strong=True)
     yield from (replace(chart, height=min(chart.height, 320)) for chart in last.charts)
     yield Table(("Step", "Working"), [(at, step.sentence) for at, step in enumerate(steps[1:], 1)])

@@ -7,7 +7,7 @@ from fjscore.charts.drawing.edits import ruled
 from fjscore.charts.drawing.sketch import BarStyle
 from fjscore.charts.methods.job_rows import REJECTED, TAKEN, WAITING, Cell, Lane, job_rows_chart
 from fjscore.explain.describe import number
-from fjscore.lessons.lesson import Example, Film, Frame, Lesson, listed, run
+from fjscore.lessons.lesson import Animation, Example, Frame, Lesson, listed, run
 from fjscore.lessons.pictures import jobs_by_id, on_one_machine
 from fjscore.lessons.tables import WEIGHTED, Settings
 from fjscore.model import FixedInstance, Job
@@ -67,7 +67,7 @@ class _Board:
         self.frames.append(Frame(sentence, line, on_one_machine(taken), [chart], figures))
 
 
-def film(instance: FixedInstance, settings: Settings) -> Film:
+def animation(instance: FixedInstance, settings: Settings) -> Animation:
     result, by_id = run(instance, "interval-dp"), jobs_by_id(instance)
     fills = [move for move in result.trace.moves if move.kind == "fill"]
     place = {move.job: j for j, move in enumerate(fills, 1)}
@@ -90,7 +90,7 @@ def film(instance: FixedInstance, settings: Settings) -> Film:
         RETURN,
         read=[(len(fills), BEST)],
     )
-    return Film(CODE, board.frames, (1,))
+    return Animation(CODE, board.frames, (1,))
 
 
 def _fill(board: _Board, j: int, p: int, skip: float, take: float) -> None:
@@ -171,5 +171,5 @@ LESSON = Lesson(
         "Earliest finish fails": Example("A:0:3:1,B:1:9:9,C:4:8:1"),
         "Heaviest first fails": Example("A:0:5:4,B:3:8:6,C:6:11:4"),
     },
-    film=film,
+    animation=animation,
 )

@@ -1,8 +1,8 @@
 """What a pool and its workers tell each other, as pickles over the workers' own pipes.
 
-To a worker: an ``Order``, or ``STOP``. From it: ``READY`` whenever it is free and, for each order,
-any number of ``Progress`` reports and then one ``Outcome``. A worker that finds the cache empty as
-it starts says ``COMPILING``.
+To a worker: a ``WorkItem``, or ``STOP``. From it: ``READY`` whenever it is free and, for each
+item, any number of ``Progress`` reports and then one ``Outcome``. A worker that finds the cache
+empty as it starts says ``COMPILING``.
 """
 
 import pickle
@@ -19,7 +19,7 @@ COMPILING = "compiling"
 
 # A worker's role.
 SOLVER = "solver"
-STAND_IN = "stand-in"  # runs the kernels as plain Python
+FALLBACK = "fallback"  # runs the kernels as plain Python
 COMPILER = "compiler"  # fills the cache, and ends
 
 
@@ -35,22 +35,22 @@ class Request:
     timed: bool = False
 
 
-class Errand(NamedTuple):
+class Call(NamedTuple):
     """A call of a module-level function that ends within seconds, even uncompiled."""
 
     function: Callable[..., object]
     arguments: tuple[object, ...] = ()
 
 
-class Order(NamedTuple):
+class WorkItem(NamedTuple):
     """With ``may_decline``, a worker that would have to compile for it hands it back."""
 
-    asked: Request | Errand
+    asked: Request | Call
     may_decline: bool = False
 
 
 class Outcome(NamedTuple):
-    """A result, an errand's value or an error; none, if it was stopped before its search began."""
+    """A result, a call's value or an error; none, if it was stopped before its search began."""
 
     result: Result | None = None
     error: str | None = None

@@ -11,7 +11,7 @@ from contextlib import suppress
 
 import psutil
 
-from fjscore.workers.messages import STAND_IN, STOP, Order, received, send
+from fjscore.workers.messages import FALLBACK, STOP, WorkItem, received, send
 from fjscore.workers.run import Run
 
 
@@ -44,7 +44,7 @@ class Worker:
             [sys.executable, "-P", "-m", "fjscore.workers.worker", self.role],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env=os.environ | ({"NUMBA_DISABLE_JIT": "1"} if self.role == STAND_IN else {}),
+            env=os.environ | ({"NUMBA_DISABLE_JIT": "1"} if self.role == FALLBACK else {}),
             # Ctrl-C is for the parent, which then ends its workers. A new session would do too,
             # but Linux may weigh priorities only within a session.
             process_group=0,
@@ -54,9 +54,9 @@ class Worker:
         threading.Thread(target=self._write, daemon=True).start()
         threading.Thread(target=self._read, daemon=True).start()
 
-    def give(self, run: Run, order: Order) -> None:
+    def give(self, run: Run, item: WorkItem) -> None:
         self.run, self.free, self.heard_at = run, False, time.monotonic()
-        self._outbox.put(order)
+        self._outbox.put(item)
 
     def stop(self) -> None:
         if self.stopped_at is None:

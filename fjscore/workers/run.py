@@ -1,19 +1,19 @@
-"""A request or an errand on its way through a pool."""
+"""A request or a call on its way through a pool."""
 
 import threading
 from collections.abc import Callable, Hashable
 from typing import Any, Generic, TypeVar
 
 from fjscore.model import Progress, Result
-from fjscore.workers.messages import Errand, Outcome, Request
+from fjscore.workers.messages import Call, Outcome, Request
 
-Asked = TypeVar("Asked", Request, Errand)
+Asked = TypeVar("Asked", Request, Call)
 
 
 class Run(Generic[Asked]):
     """Only the pool writes here; any thread may read.
 
-    Once ``done`` it has a ``result``, an errand's ``value`` or an ``error``, or none of them if it
+    Once ``done`` it has a ``result``, a call's ``value`` or an ``error``, or none of them if it
     was stopped before its search began. ``uncompiled`` tells that it ran as plain Python, so its
     time is not typical; ``accompanied``, that another run was under way at the same time.
     """
@@ -33,9 +33,9 @@ class Run(Generic[Asked]):
 
         self.turn = 0
         self.long = False  # it has searched for longer than a short run does
-        self.seated = False  # and may keep a worker all the same
+        self.has_slot = False  # and may keep a worker all the same
         self.declined = False  # by a worker that lacked its kernels
-        self.outgrew_stand_in = False
+        self.outgrew_fallback = False
         self.best_so_far = Outcome()  # from before it went back to the queue
 
         self._stop = stop
@@ -63,7 +63,7 @@ class Run(Generic[Asked]):
     def better_of(self, outcome: Outcome) -> Outcome:
         """This outcome, unless there was a better schedule before it went back to the queue."""
         asked, now, before = self.request, outcome.result, self.best_so_far.result
-        if isinstance(asked, Errand) or outcome.error or not before or before.objective is None:
+        if isinstance(asked, Call) or outcome.error or not before or before.objective is None:
             return outcome
         if not now or now.objective is None:
             return self.best_so_far

@@ -8,7 +8,7 @@ from fjscore.solve import solve
 
 SHORT = 1.0  # seconds
 
-_rehearsed: set[tuple[object, ...]] = set()
+_run_before: set[tuple[object, ...]] = set()
 
 
 def timed_solve(
@@ -30,8 +30,8 @@ def timed_solve(
         return solve(instance, algorithm, time_limit, seed, parameters=parameters, **options)
 
     key = (instance.problem, algorithm, *(name for name, value in parameters.items() if value))
-    first, known = run(), key in _rehearsed
-    _rehearsed.add(key)
+    first, known = run(), key in _run_before
+    _run_before.add(key)
     if known or first.seconds > SHORT or first.stopped_by == "stop":
         return first
     second = run()

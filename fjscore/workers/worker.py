@@ -1,4 +1,4 @@
-"""A worker process. It works on one order at a time, and ends when its input closes.
+"""A worker process. It works on one work item at a time, and ends when its input closes.
 
 Its input closes however the parent dies, so no worker is left behind.
 """
@@ -27,9 +27,9 @@ from fjscore.workers.messages import (
     READY,
     SOLVER,
     STOP,
-    Errand,
-    Order,
+    Call,
     Outcome,
+    WorkItem,
     received,
     send,
 )
@@ -75,10 +75,10 @@ class Channel:
 
 
 class Task:
-    """One order, answered once."""
+    """One work item, answered once."""
 
-    def __init__(self, order: Order, channel: Channel) -> None:
-        self._asked, self._may_decline = order
+    def __init__(self, item: WorkItem, channel: Channel) -> None:
+        self._asked, self._may_decline = item
         self._channel = channel
         self._stop = threading.Event()
         self._context = contextvars.copy_context()
@@ -101,7 +101,7 @@ class Task:
         self._answer(outcome)
 
     def _outcome(self) -> Outcome:
-        if isinstance(asked := self._asked, Errand):
+        if isinstance(asked := self._asked, Call):
             return Outcome(value=asked.function(*asked.arguments))
         arguments = (asked.instance, asked.algorithm, asked.time_limit, asked.seed)
         method: Callable[..., Result] = solve
@@ -131,7 +131,7 @@ class Task:
         """A search that is compiling, or deep in a library, cannot stop yet. Its monitor can tell
         the best schedule all the same."""
         monitor, asked = self._context.get(active_monitor), self._asked
-        if monitor and not isinstance(asked, Errand):
+        if monitor and not isinstance(asked, Call):
             # The search may be in the middle of an update. If so, wait for its own answer.
             with suppress(Exception):
                 name = monitor.chosen or asked.algorithm
@@ -148,7 +148,7 @@ def _listen(tasks: queue.SimpleQueue[Task], channel: Channel) -> None:
     task = None
     try:
         for message in received(sys.stdin.buffer):
-            if isinstance(message, Order):
+            if isinstance(message, WorkItem):
                 tasks.put(task := Task(message, channel))
             elif message == STOP and task:
                 task.stop()

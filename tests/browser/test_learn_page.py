@@ -2,7 +2,7 @@
 
 import pytest
 
-from fjscore.lessons.catalogue import LESSONS, film_of, heading
+from fjscore.lessons.catalogue import LESSONS, animation_of, heading
 
 expect = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed").expect
 
@@ -29,7 +29,7 @@ def test_every_lesson_plays_to_its_end_in_view_and_holds_still(visitor):
     page = visitor.page
     page.get_by_role("link", name="Learn").click()
     for number, (key, lesson) in enumerate(LESSONS.items()):
-        frames = film_of(lesson.example()).frames
+        frames = animation_of(lesson.example()).frames
         if number:
             visitor.button(f"On to lesson {heading(key)}").click()
         expect(page.locator(".fj-said")).to_have_text(frames[0].sentence)

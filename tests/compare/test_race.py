@@ -1,8 +1,8 @@
 import gc
 import queue
 
-from dashboard.compare.lineup import Lineup
-from dashboard.compare.session import Watch
+from dashboard.state.comparison import Watch
+from dashboard.state.lineup import Lineup
 from fjscore.compare import Comparison, Entry, summary
 from fjscore.compare.race import Race
 from fjscore.model import InputError, Result, Schedule

@@ -7,14 +7,14 @@ from types import SimpleNamespace
 import pytest
 
 from dashboard.experiments.session import admitted
+from dashboard.panels.upload import Upload
 from dashboard.server import hosting, presence, solvers
 from dashboard.state.links import open_link
 from dashboard.state.workspace import Workspace, generated
-from dashboard.widgets.upload import Upload
 from fjscore import InputError
 from fjscore.compare import Entry
 from fjscore.experiments.design import Block, Design
-from fjscore.workers import Errand, Request, Run
+from fjscore.workers import Call, Request, Run
 from tests.support.waiting import wait_until
 
 
@@ -77,7 +77,7 @@ def test_a_bad_flag_is_refused(flag):
 def test_only_the_solves_of_a_visitor_who_has_left_are_ended(monkeypatch):
     monkeypatch.setattr(presence, "WATCH_SECONDS", 0.01)
     request, stopped = Request(Workspace().instance), set()
-    asked = ((Errand(int), "gone"), (request, "here"), (request, "gone"))
+    asked = ((Call(int), "gone"), (request, "here"), (request, "gone"))
     runs = [Run(what, owner, stopped.add) for what, owner in asked]
     pool = SimpleNamespace(closed=threading.Event(), runs=runs)
     watch = presence.Presence(lambda owner: owner == "here")
@@ -90,4 +90,4 @@ def test_only_the_solves_of_a_visitor_who_has_left_are_ended(monkeypatch):
     pool.closed.set()
     assert stopped == {runs[2]} and runs[2].remark == presence.LOST_TOUCH
     with pytest.raises(InputError, match="lost touch"):
-        solvers.Desk("gone").submit(request)
+        solvers.PoolClient("gone").submit(request)

@@ -8,9 +8,9 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 import dashboard
+from dashboard.panels.results import why_no_tree
+from dashboard.panels.upload import Upload
 from dashboard.server import solvers
-from dashboard.widgets.results import why_no_tree
-from dashboard.widgets.upload import Upload
 from fjscore.model import Node, Result, Schedule, Trace
 from fjscore.workers import Pool
 from sample_data import SAMPLES

@@ -21,17 +21,19 @@ def edited(key, seed, most_jobs=7):
     if seed % 3 == 0:
         rows[0][0] = random.choice(("<b>x</b>", "Reject B", "a:b,c%", "$x$ #2"))
     random.shuffle(rows)
-    return lesson.setup(rows, {knob.name: _value(knob, random) for knob in lesson.knobs})
+    return lesson.setup(
+        rows, {parameter.name: _value(parameter, random) for parameter in lesson.parameters}
+    )
 
 
-def _value(knob, random):
-    if isinstance(knob.default, bool):
+def _value(parameter, random):
+    if isinstance(parameter.default, bool):
         return random.random() < 0.6
-    if knob.choices:
-        return random.choice(knob.choices)
-    if knob.name == "limit":
+    if parameter.choices:
+        return random.choice(parameter.choices)
+    if parameter.name == "limit":
         return random.choice((1, 5, 8, 10, 12, 15, 100))
-    return random.randint(1, min(4, int(knob.high)))
+    return random.randint(1, min(4, int(parameter.high)))
 
 
 def true_optimum(instance):

@@ -5,8 +5,8 @@ import pytest
 import fjscore
 from fjscore.check import check
 from fjscore.lessons import counterexample, sheets
-from fjscore.lessons.catalogue import LESSONS, film_of, instance_of
-from fjscore.lessons.counterexample import SUSPECTS, exhibit, hunt
+from fjscore.lessons.catalogue import LESSONS, animation_of, instance_of
+from fjscore.lessons.counterexample import HEURISTICS, find_counterexample, side_by_side
 from fjscore.lessons.game import game_for
 from fjscore.lessons.lesson import optimum
 from fjscore.lessons.link import Link, link_in, query_of
@@ -15,22 +15,22 @@ from fjscore.model import InputError, Schedule
 from tests.lessons.cases import edited, true_optimum
 
 
-@pytest.mark.parametrize("key", [key for key in SUSPECTS if key != "earliest-finish"])
+@pytest.mark.parametrize("key", [key for key in HEURISTICS if key != "earliest-finish"])
 def test_a_counterexample_really_is_one(key, monkeypatch):
     monkeypatch.setattr(counterexample, "SECONDS", 600)
-    tries, found = hunt(key, 0)
-    instance, suspect = instance_of(found.setup), SUSPECTS[key]
-    again = fjscore.solve(instance, suspect.algorithm, parameters=suspect.parameters)
+    tries, found = find_counterexample(key, 0)
+    instance, heuristic = instance_of(found.setup), HEURISTICS[key]
+    again = fjscore.solve(instance, heuristic.algorithm, parameters=heuristic.parameters)
     verdict, best = check(instance, again.schedule), true_optimum(instance)
     assert verdict.valid and again.schedule == found.heuristic.schedule
     assert verdict.objective != best == found.best.objective
-    assert packed(exhibit(key, tries, found)).steps == 1
+    assert packed(side_by_side(key, tries, found)).steps == 1
 
 
 def test_earliest_finish_has_no_counterexample(monkeypatch):
     monkeypatch.setattr(counterexample, "MOST_TRIES", 150)
     monkeypatch.setattr(counterexample, "SECONDS", 600)
-    assert hunt("earliest-finish", 0) == (150, None)
+    assert find_counterexample("earliest-finish", 0) == (150, None)
 
 
 def game_of(setup):
@@ -96,7 +96,7 @@ def test_sheets_are_seeded(key):
 @pytest.mark.parametrize("key", ["weights", "bottleneck"])
 def test_only_the_key_has_the_answers(key):
     like = LESSONS[key].example()
-    answer = film_of(sheets.exercises(like, 7, 1)[0]).frames[-1].sentence.encode()
+    answer = animation_of(sheets.exercises(like, 7, 1)[0]).frames[-1].sentence.encode()
     assert answer in sheets.sheet(like, 7, 1, True)
     assert answer not in sheets.sheet(like, 7, 1, False)
 

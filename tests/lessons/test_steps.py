@@ -13,7 +13,7 @@ from fjscore.charts.drawing.files import export
 from fjscore.check import check
 from fjscore.explain.describe import number
 from fjscore.lessons import beam, branch_and_bound, columns
-from fjscore.lessons.catalogue import LESSONS, film_of, instance_of
+from fjscore.lessons.catalogue import LESSONS, animation_of, instance_of
 from fjscore.lessons.nodes import Nodes
 from fjscore.lessons.playback import packed
 from fjscore.lessons.tables import cells_in
@@ -27,7 +27,7 @@ every_lesson = pytest.mark.parametrize("key", LESSONS)
 def cases(key):
     lesson = LESSONS[key]
     setups = [*map(lesson.example, lesson.examples), *(edited(key, seed) for seed in range(EDITS))]
-    return [(instance_of(setup), dict(setup.settings), film_of(setup)) for setup in setups]
+    return [(instance_of(setup), dict(setup.settings), animation_of(setup)) for setup in setups]
 
 
 def solver(key, settings):
@@ -54,30 +54,33 @@ def solver(key, settings):
 
 @every_lesson
 def test_the_last_step_is_the_solvers_result(key):
-    for instance, settings, film in cases(key):
+    for instance, settings, animation in cases(key):
         algorithm, parameters = solver(key, settings)
-        result, last = fjscore.solve(instance, algorithm, parameters=parameters), film.frames[-1]
+        result, last = (
+            fjscore.solve(instance, algorithm, parameters=parameters),
+            animation.frames[-1],
+        )
         assert sorted(last.schedule) == sorted(result.schedule)
         assert check(instance, last.schedule).valid
         assert re.search(rf"\b{number(result.objective)}\b", last.sentence), last.sentence
-        assert last.line == len(film.code) - 1
+        assert last.line == len(animation.code) - 1
 
 
 @pytest.mark.parametrize(
     "key", ["weights", "machines", "flow", "limits", "branch-and-bound", "columns"]
 )
 def test_a_lesson_that_claims_the_optimum_has_it(key):
-    for instance, _, film in cases(key)[-EDITS:]:
-        assert check(instance, film.frames[-1].schedule).objective == true_optimum(instance)
+    for instance, _, animation in cases(key)[-EDITS:]:
+        assert check(instance, animation.frames[-1].schedule).objective == true_optimum(instance)
 
 
 @every_lesson
 def test_the_axes_stand_still(key):
-    for _, _, film in cases(key):
-        reel = json.loads(packed(film).text)
-        parts = reel["parts"]
-        for pane in range(len(film.frames[0].charts)):
-            panels = [parts[frame["charts"][pane]]["panels"][0] for frame in reel["frames"]]
+    for _, _, animation in cases(key):
+        playback = json.loads(packed(animation).text)
+        parts = playback["parts"]
+        for pane in range(len(animation.frames[0].charts)):
+            panels = [parts[frame["charts"][pane]]["panels"][0] for frame in playback["frames"]]
             assert len({(*parts[p["x"]]["range"], p["share"]) for p in panels}) == 1
             # Column generation ends on a Gantt chart, where the prices were.
             panels = panels[:-1] if (key, pane) == ("columns", 0) else panels
@@ -111,13 +114,13 @@ def test_a_rule_fails_on_its_counterexample_however_ties_are_broken(name):
 
     instance = instance_of(setup)
     assert luckiest(list(instance.jobs)) < true_optimum(instance)
-    assert "the rule is wrong" in film_of(setup).frames[-1].sentence
+    assert "the rule is wrong" in animation_of(setup).frames[-1].sentence
 
 
 def test_the_lines_drawn_for_earliest_finish_cross_every_job():
     for seed in range(40):
         setup = edited("one-machine", seed, 12)._replace(settings=(("rule", "earliest-finish"),))
-        last = film_of(setup).frames[-1]
+        last = animation_of(setup).frames[-1]
         lines = last.charts[0].panels[0].layers[-1]
         assert isinstance(lines, Line) and len(instants := lines.x[::3]) == len(last.schedule)
         for job in instance_of(setup).jobs:
@@ -127,7 +130,7 @@ def test_the_lines_drawn_for_earliest_finish_cross_every_job():
 def test_each_flow_step_is_the_best_for_its_machines():
     for seed in range(EDITS):
         setup = edited("flow", seed)
-        sent = [frame for frame in film_of(setup).frames if frame.sentence.startswith("Send")]
+        sent = [frame for frame in animation_of(setup).frames if frame.sentence.startswith("Send")]
         for machines, frame in enumerate(sent, 1):
             fewer = instance_of(setup._replace(settings=(("machines", machines),)))
             assert check(fewer, frame.schedule)[:2] == (true_optimum(fewer), ())
@@ -135,13 +138,13 @@ def test_each_flow_step_is_the_best_for_its_machines():
 
 def test_each_cut_is_told_with_the_numbers_that_the_search_had():
     cuts = 0
-    for instance, settings, film in cases("branch-and-bound"):
+    for instance, settings, animation in cases("branch-and-bound"):
         nodes = branch_and_bound.search(instance, settings).trace.nodes
-        if len(film.frames) <= branch_and_bound.MOST_STEPS:
-            told = [f.figures["Best"] for f in film.frames if f.sentence.endswith(": cut.")]
+        if len(animation.frames) <= branch_and_bound.MOST_STEPS:
+            told = [f.figures["Best"] for f in animation.frames if f.sentence.endswith(": cut.")]
             ended = [number(node.incumbent) for node in nodes[1:] if node.outcome == "bound"]
             assert sorted(told) == sorted(ended)
-            assert set(film.jumps) == {str(node.id) for node in nodes}
+            assert set(animation.jumps) == {str(node.id) for node in nodes}
             cuts += len(told)
     assert cuts > 30
 
@@ -172,7 +175,7 @@ def test_the_bound_closes_on_the_mix_and_never_cuts_off_the_optimum():
 def last_figures(key, jobs=None, **settings):
     lesson = LESSONS[key]
     rows = cells_in(jobs) if jobs else lesson.example().rows
-    return film_of(lesson.setup(rows, settings)).frames[-1].figures
+    return animation_of(lesson.setup(rows, settings)).frames[-1].figures
 
 
 def test_the_answers_to_the_questions_hold():
@@ -201,7 +204,7 @@ def test_a_swollen_tree_is_cut_short_and_says_so():
     lesson = LESSONS["branch-and-bound"]
     off = {switch.name: False for switch in branch_and_bound.SWITCHES}
     rows = [(name, 2 * at, 2 * at + 3 + at % 3, 5 + at % 4) for at, name in enumerate("ABCDEFGHIJ")]
-    film = film_of(lesson.setup(rows, off | {"machines": 3, "limit": 9}))
-    assert len(film.frames) == branch_and_bound.MOST_STEPS + 1
-    assert film.frames[-1].sentence.startswith("Skipping ahead")
-    assert len(packed(film).text) < 1_000_000
+    animation = animation_of(lesson.setup(rows, off | {"machines": 3, "limit": 9}))
+    assert len(animation.frames) == branch_and_bound.MOST_STEPS + 1
+    assert animation.frames[-1].sentence.startswith("Skipping ahead")
+    assert len(packed(animation).text) < 1_000_000

@@ -48,7 +48,7 @@ def draw(scheme, seed, settings):
 
 
 def lesson_parameters():
-    return {key: lesson.knobs for key, lesson in LESSONS.items()}
+    return {key: lesson.parameters for key, lesson in LESSONS.items()}
 
 
 def preset_names():

@@ -13,11 +13,11 @@ import pytest
 import fjscore
 from fjscore.generate import generate
 from fjscore.lessons.catalogue import LESSONS
-from fjscore.lessons.playback import lesson_reel
+from fjscore.lessons.playback import packed_lesson
 from fjscore.model import Schedule
 from fjscore.search.registry import find_algorithm
-from fjscore.workers import Errand, Pool, Request
-from fjscore.workers.messages import Order, Outcome
+from fjscore.workers import Call, Pool, Request
+from fjscore.workers.messages import Outcome, WorkItem
 from fjscore.workers.pool import MOST_UNCOMPILED_JOBS
 from fjscore.workers.worker import Task
 from sample_data import SAMPLES
@@ -31,7 +31,7 @@ posix_only = pytest.mark.skipif(os.name != "posix", reason="it needs POSIX signa
 
 @pytest.fixture(scope="module")
 def pool():
-    with Pool(1, stand_in=False) as pool:
+    with Pool(1, fallback=False) as pool:
         yield pool
 
 
@@ -78,18 +78,18 @@ def test_runs_queue_and_stop_keeps_the_best_schedule(pool):
 
 @posix_only
 def test_a_crashed_worker_is_reported_and_replaced(pool):
-    lost, next_in_line = under_way(pool.submit(ENDLESS)), pool.submit(SMALL)
+    lost, queued = under_way(pool.submit(ENDLESS)), pool.submit(SMALL)
     os.kill(pool.process_ids[0], signal.SIGKILL)
     assert "ended unexpectedly" in ended(lost).error
-    assert ended(next_in_line).result.objective == 10
+    assert ended(queued).result.objective == 10
 
 
-def test_an_errand_brings_its_value_or_its_complaint(pool):
-    assert ended(pool.submit(Errand(divmod, (7, 2)))).value == (3, 1)
-    assert "no scheme 'nothing'" in ended(pool.submit(Errand(generate, ("nothing",)))).error
+def test_a_call_brings_its_value_or_its_error(pool):
+    assert ended(pool.submit(Call(divmod, (7, 2)))).value == (3, 1)
+    assert "no scheme 'nothing'" in ended(pool.submit(Call(generate, ("nothing",)))).error
 
 
-def test_until_a_solver_is_ready_the_stand_in_does_every_sample_and_lesson():
+def test_until_a_solver_is_ready_the_fallback_does_every_sample_and_lesson():
     with Pool(1) as pool:
         psutil.Process(pool.process_ids[1]).suspend()  # as if it were compiling
         large = pool.submit(ENDLESS)
@@ -100,8 +100,8 @@ def test_until_a_solver_is_ready_the_stand_in_does_every_sample_and_lesson():
             assert ended(run).uncompiled
             assert not fjscore.check(instance, run.result.schedule).violations
         for lesson in LESSONS.values():
-            reel = ended(pool.submit(Errand(lesson_reel, (lesson.example(),)))).value
-            assert reel == lesson_reel(lesson.example())
+            playback = ended(pool.submit(Call(packed_lesson, (lesson.example(),)))).value
+            assert playback == packed_lesson(lesson.example())
         assert pool.warming_up
         assert not large.started
     assert "shut down" in large.error
@@ -111,7 +111,7 @@ def test_a_worker_may_decline_what_it_would_have_to_compile():
     doubled, messages = numba.njit(lambda number: 2 * number), []
     for may_decline in (True, False, True):
         Task(
-            Order(Errand(doubled, (4,)), may_decline), SimpleNamespace(tell=messages.append)
+            WorkItem(Call(doubled, (4,)), may_decline), SimpleNamespace(tell=messages.append)
         ).work()
     assert messages == [Outcome(declined=True), Outcome(value=8), Outcome(value=8)]
 
@@ -137,13 +137,13 @@ def test_no_worker_outlives_a_killed_parent():
 def test_stop_is_answered_even_while_the_search_cannot_listen(monkeypatch):
     released, messages = threading.Event(), []
 
-    def deaf(instance, monitor):
+    def unresponsive(instance, monitor):
         monitor.improve(0, Schedule.of)
         released.wait(PATIENCE)
 
-    algorithm = replace(find_algorithm("auto", "operational"), run=deaf, parameters=())
+    algorithm = replace(find_algorithm("auto", "operational"), run=unresponsive, parameters=())
     monkeypatch.setattr(sys.modules["fjscore.solve"], "find_algorithm", lambda *_: algorithm)
-    task = Task(Order(SMALL), SimpleNamespace(tell=messages.append))
+    task = Task(WorkItem(SMALL), SimpleNamespace(tell=messages.append))
     search = threading.Thread(target=task.work)
     search.start()
     wait_until(lambda: any(progress.incumbent == 0 for progress in messages))

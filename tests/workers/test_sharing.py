@@ -9,8 +9,8 @@ import pytest
 import fjscore
 from fjscore import InputError
 from fjscore.model import Progress
-from fjscore.workers import Errand, Pool, Request, line
-from fjscore.workers.messages import COMPILER, COMPILING, READY, SOLVER, STAND_IN, Outcome
+from fjscore.workers import Call, Pool, Request, run_queue
+from fjscore.workers.messages import COMPILER, COMPILING, FALLBACK, READY, SOLVER, Outcome
 from fjscore.workers.pool import SHORT_RUN, STOP_PATIENCE
 from fjscore.workers.process import Worker
 from sample_data import SAMPLES
@@ -24,9 +24,9 @@ class Puppet(Worker):
     def __init__(self, role, niceness, on_message, on_exit):
         self._launch = lambda: None
         super().__init__(role, niceness, on_message, on_exit)
-        self.size, self.orders, self.ended = 100 * MEGABYTE, [], False
+        self.size, self.sent, self.ended = 100 * MEGABYTE, [], False
         self.process = SimpleNamespace(kill=lambda: setattr(self, "ended", True), wait=int)
-        self._outbox = SimpleNamespace(put=self.orders.append)
+        self._outbox = SimpleNamespace(put=self.sent.append)
 
     def memory(self):
         return self.size
@@ -44,7 +44,7 @@ class Puppet(Worker):
 
 
 @pytest.fixture
-def staffed(monkeypatch):
+def fake_pool(monkeypatch):
     """Makes a pool and gives it with its workers, which are ready unless ``warm`` is false."""
     workers, pools = [], []
 
@@ -52,21 +52,21 @@ def staffed(monkeypatch):
         workers.append(Puppet(*arguments))
         return workers[-1]
 
-    def make(size, stand_in=False, warm=True, **settings):
-        pools.append(Pool(size, stand_in, **settings))
+    def make(size, fallback=False, warm=True, **settings):
+        pools.append(Pool(size, fallback, **settings))
         for worker in workers:
-            if worker.role == STAND_IN or (warm and worker.role == SOLVER):
+            if worker.role == FALLBACK or (warm and worker.role == SOLVER):
                 worker.say(READY)
         return pools[-1], workers
 
     monkeypatch.setattr(sys.modules[Pool.__module__], "Worker", hired)
-    monkeypatch.setattr(sys.modules[Pool.__module__], "ROUND_SECONDS", 0.01)
+    monkeypatch.setattr(sys.modules[Pool.__module__], "CHECK_SECONDS", 0.01)
     yield make
     pools[0].close()
 
 
-def test_owners_take_turns(staffed):
-    pool, (worker,) = staffed(1)
+def test_owners_take_turns(fake_pool):
+    pool, (worker,) = fake_pool(1)
     runs = [pool.submit(REQUEST, owner) for owner in "aaaabbc"]
     assert pool.ahead_of(runs[-1]) == 2
     served = ""
@@ -76,10 +76,10 @@ def test_owners_take_turns(staffed):
     assert served == "aabcaba"
 
 
-def test_the_backlog_is_bounded_for_each_and_for_all(staffed, monkeypatch):
-    monkeypatch.setattr(line, "MOST_WAITING", line.MOST_WAITING_EACH + 1)
-    pool, _ = staffed(1, warm=False)
-    runs = [pool.submit(REQUEST, "a") for _ in range(line.MOST_WAITING_EACH)]
+def test_the_backlog_is_bounded_for_each_and_for_all(fake_pool, monkeypatch):
+    monkeypatch.setattr(run_queue, "MOST_WAITING", run_queue.MOST_WAITING_EACH + 1)
+    pool, _ = fake_pool(1, warm=False)
+    runs = [pool.submit(REQUEST, "a") for _ in range(run_queue.MOST_WAITING_EACH)]
     with pytest.raises(InputError, match="You have 8 runs waiting"):
         pool.submit(REQUEST, "a")
     pool.submit(REQUEST, "b")
@@ -89,16 +89,16 @@ def test_the_backlog_is_bounded_for_each_and_for_all(staffed, monkeypatch):
     assert not pool.submit(REQUEST, "c").done
 
 
-def two_long_runs(staffed):
-    pool, workers = staffed(2)
+def two_long_runs(fake_pool):
+    pool, workers = fake_pool(2)
     runs = pool.submit(REQUEST, "a"), pool.submit(REQUEST, "b")
     for worker in workers:
         worker.search_for(SHORT_RUN + 1)
     return pool, workers, runs
 
 
-def test_a_long_run_gives_way_to_a_short_one_but_only_once(staffed):
-    pool, (one, two), (_, second) = two_long_runs(staffed)
+def test_a_long_run_gives_way_to_a_short_one_but_only_once(fake_pool):
+    pool, (one, two), (_, second) = two_long_runs(fake_pool)
     assert two.stopped_at is None
     short = pool.submit(REQUEST, "c")
     assert one.stopped_at is None and two.stopped_at is not None
@@ -117,15 +117,15 @@ def test_a_long_run_gives_way_to_a_short_one_but_only_once(staffed):
     assert second.result.objective == 10
 
 
-def test_a_run_never_gives_way_to_its_own_owner(staffed):
-    pool, workers, _ = two_long_runs(staffed)
+def test_a_run_never_gives_way_to_its_own_owner(fake_pool):
+    pool, workers, _ = two_long_runs(fake_pool)
     pool.submit(REQUEST, "b")
     assert [worker.stopped_at for worker in workers] == [None, None]
 
 
 @pytest.mark.parametrize("begun_again", [False, True])
-def test_stop_keeps_the_schedule_from_before_a_run_gave_way(staffed, begun_again):
-    pool, (one, two), (_, second) = two_long_runs(staffed)
+def test_stop_keeps_the_schedule_from_before_a_run_gave_way(fake_pool, begun_again):
+    pool, (one, two), (_, second) = two_long_runs(fake_pool)
     pool.submit(REQUEST, "c")
     two.answer(7, "stop")
     if begun_again:
@@ -136,22 +136,22 @@ def test_stop_keeps_the_schedule_from_before_a_run_gave_way(staffed, begun_again
     assert second.result.objective == 7
 
 
-def test_a_proof_that_arrives_as_a_run_is_recalled_is_kept(staffed):
-    pool, (_, two), (_, second) = two_long_runs(staffed)
+def test_a_proof_that_arrives_as_a_run_is_recalled_is_kept(fake_pool):
+    pool, (_, two), (_, second) = two_long_runs(fake_pool)
     pool.submit(REQUEST, "c")
     two.answer(10)
     assert second.result.objective == 10
 
 
 @pytest.mark.parametrize(("asked", "given"), [(None, 30), (600, 30), (5, 5)])
-def test_time_is_capped(staffed, asked, given):
-    pool, (worker,) = staffed(1, seconds=30)
+def test_time_is_capped(fake_pool, asked, given):
+    pool, (worker,) = fake_pool(1, seconds=30)
     run = pool.submit(replace(REQUEST, time_limit=asked))
-    assert (worker.orders[0].asked.time_limit, run.request.time_limit) == (given, asked)
+    assert (worker.sent[0].asked.time_limit, run.request.time_limit) == (given, asked)
 
 
-def test_a_worker_that_overruns_is_stopped_and_then_ended(staffed):
-    pool, workers = staffed(1, seconds=30)
+def test_a_worker_that_overruns_is_stopped_and_then_ended(fake_pool):
+    pool, workers = fake_pool(1, seconds=30)
     run = pool.submit(REQUEST)
     workers[0].search_for(30 + STOP_PATIENCE + 1)
     wait_until(lambda: workers[0].stopped_at)
@@ -160,8 +160,8 @@ def test_a_worker_that_overruns_is_stopped_and_then_ended(staffed):
     assert "did not stop" in run.error and workers[0].ended
 
 
-def test_a_run_that_outgrows_its_memory_keeps_its_schedule_and_its_worker_is_replaced(staffed):
-    pool, workers = staffed(1, memory=500 * MEGABYTE)
+def test_a_run_that_outgrows_its_memory_keeps_its_schedule_and_its_worker_is_replaced(fake_pool):
+    pool, workers = fake_pool(1, memory=500 * MEGABYTE)
     run = pool.submit(REQUEST)
     workers[0].size = 600 * MEGABYTE
     wait_until(lambda: workers[0].stopped_at)
@@ -175,8 +175,8 @@ def test_a_run_that_outgrows_its_memory_keeps_its_schedule_and_its_worker_is_rep
     assert "500 MB" in run.error and workers[0].ended and workers[1].ended
 
 
-def test_a_grown_worker_is_replaced_even_if_runs_are_waiting(staffed):
-    pool, workers = staffed(1)
+def test_a_grown_worker_is_replaced_even_if_runs_are_waiting(fake_pool):
+    pool, workers = fake_pool(1)
     first, second = pool.submit(REQUEST), pool.submit(REQUEST)
     workers[0].size = 2000 * MEGABYTE
     wait_until(lambda: workers[0].grown)
@@ -185,23 +185,23 @@ def test_a_grown_worker_is_replaced_even_if_runs_are_waiting(staffed):
     assert first.result and workers[0].ended and workers[1].run is second
 
 
-def test_what_is_not_compiled_yet_goes_to_the_stand_in_and_comes_back_if_slow(staffed):
-    pool, (stand_in, solver, compiler) = staffed(1, stand_in=True, compiler=True)
+def test_what_is_not_compiled_yet_goes_to_the_fallback_and_comes_back_if_slow(fake_pool):
+    pool, (fallback, solver, compiler) = fake_pool(1, fallback=True, compiler=True)
     compiler.say(COMPILING)
     assert compiler.role == COMPILER and pool.compiling
     run = pool.submit(REQUEST)
-    assert solver.orders[-1].may_decline
+    assert solver.sent[-1].may_decline
     solver.say(Outcome(declined=True), READY)
-    assert stand_in.run is run and run.uncompiled
-    stand_in.search_for(SHORT_RUN + 1)
-    stand_in.answer(7, "stop")
-    assert solver.run is run and not run.uncompiled and not solver.orders[-1].may_decline
+    assert fallback.run is run and run.uncompiled
+    fallback.search_for(SHORT_RUN + 1)
+    fallback.answer(7, "stop")
+    assert solver.run is run and not run.uncompiled and not solver.sent[-1].may_decline
 
 
-def test_time_spent_uncompiled_does_not_count_against_the_limit(staffed):
-    pool, (stand_in, solver) = staffed(1, stand_in=True, warm=False)
+def test_time_spent_uncompiled_does_not_count_against_the_limit(fake_pool):
+    pool, (fallback, solver) = fake_pool(1, fallback=True, warm=False)
     timed, run = pool.submit(replace(REQUEST, timed=True)), pool.submit(REQUEST)
-    stand_in.answer(7, "time_limit")
+    fallback.answer(7, "time_limit")
     solver.say(READY)
     assert solver.run is timed
     solver.answer()
@@ -209,14 +209,14 @@ def test_time_spent_uncompiled_does_not_count_against_the_limit(staffed):
     assert (run.result.objective, run.uncompiled) == (10, False)
 
 
-def test_an_errand_does_not_wait_behind_long_runs(staffed):
-    pool, (stand_in, _) = staffed(1, stand_in=True)
+def test_a_call_does_not_wait_behind_long_runs(fake_pool):
+    pool, (fallback, _) = fake_pool(1, fallback=True)
     pool.submit(REQUEST, "a")
-    assert pool.submit(Errand(int), "b") is stand_in.run
+    assert pool.submit(Call(int), "b") is fallback.run
 
 
-def test_the_first_solver_starts_alone_unless_it_has_to_compile(staffed):
-    _, workers = staffed(2, stand_in=True, warm=False, compiler=True, head_start=600)
+def test_the_first_solver_starts_alone_unless_it_has_to_compile(fake_pool):
+    _, workers = fake_pool(2, fallback=True, warm=False, compiler=True, head_start=600)
     (solver,) = workers
     solver.say(COMPILING)
-    assert [worker.role for worker in workers] == [SOLVER, STAND_IN, COMPILER]
+    assert [worker.role for worker in workers] == [SOLVER, FALLBACK, COMPILER]

@@ -15,7 +15,7 @@ from fjscore.job_shop.one_machine.curve import tau_curve
 from fjscore.model import OneMachineInstance, Result
 from fjscore.model.shop import MAKESPAN
 from fjscore.model.trace import Stage
-from fjscore.workers import Errand
+from fjscore.workers import Call
 
 CURVE_POINTS = 60
 CURVE_SECONDS = 2.0
@@ -39,9 +39,9 @@ def _curve(instance: OneMachineInstance, result: Result) -> Background[Stage]:
         makespan = max((row.end + tails[row.job] for row in result.schedule), default=0)
         low, high = tau_range([makespan, *(guess.value for guess in _guesses(result))])
         taus = {makespan, *np.linspace(low, high, CURVE_POINTS).round().astype(int).tolist()}
-        errand = Errand(tau_curve, (instance, taus, CURVE_SECONDS))
+        call = Call(tau_curve, (instance, taus, CURVE_SECONDS))
         small = len(instance.jobs) <= LARGEST_FOR_CURVE
-        work = Background(result, lambda own: (small and own.finished(errand).value) or ())
+        work = Background(result, lambda own: (small and own.finished(call).value) or ())
         st.session_state["tau-curve"] = work
     return work
 

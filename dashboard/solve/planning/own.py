@@ -6,7 +6,7 @@ import streamlit as st
 
 from dashboard.server.hosting import admit_file
 from dashboard.solve.planning import parts
-from dashboard.solve.planning.state import Planning
+from dashboard.state.planning import Planning
 from dashboard.state.workspace import Answer, Workspace
 from dashboard.widgets import text
 from dashboard.widgets.bound import bound

@@ -7,31 +7,19 @@ from typing import Any
 import streamlit as st
 
 from dashboard.solve.planning import parts
+from dashboard.state.planning import EVERY_TYPE
 from dashboard.state.workspace import Answer, Workspace
 from dashboard.widgets import text
 from dashboard.widgets.bound import bound
 from dashboard.widgets.chart_view import show_chart
 from fjscore.charts.planning.explanations import sweep_chart, sweep_in_words
-from fjscore.explain.sensitivity import QUANTITIES, Quantity, Sweep, sweep, usual_settings
+from fjscore.explain.sensitivity import QUANTITIES, Quantity, sweep, usual_settings
 from fjscore.formats.errors import quoted
 from fjscore.formats.text.times import parse_length
 from fjscore.model import FixedInstance, InputError
 
 TAB = "Sensitivity"
-EVERY_TYPE = ""  # no machine's id is empty
 MOST_SETTINGS = 40
-
-
-def asked_for(instance: FixedInstance, found: Sweep) -> tuple[object, ...]:
-    machine = found.machine if len(instance.machines) > 1 else None
-    return found.quantity, machine, [point.setting for point in found.points]
-
-
-def form_for(instance: FixedInstance, found: Sweep) -> dict[str, Any]:
-    """The entries that ask for this plot."""
-    show = str if found.quantity == "count" else instance.time_scale.length
-    typed = ", ".join(show(point.setting) for point in found.points)
-    return {"quantity": found.quantity, "machine": found.machine or EVERY_TYPE, "typed": typed}
 
 
 def sensitivity_view(work: Workspace, answer: Answer) -> None:

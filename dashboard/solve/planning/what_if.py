@@ -5,13 +5,13 @@ from typing import Any
 
 import streamlit as st
 
+from dashboard.panels.results import TONES
 from dashboard.solve.planning import parts
-from dashboard.solve.planning.state import Planning
+from dashboard.state.planning import Planning
 from dashboard.state.workspace import Answer, Workspace
 from dashboard.widgets import text
 from dashboard.widgets.bound import bound
 from dashboard.widgets.chart_view import show_chart
-from dashboard.widgets.results import TONES
 from dashboard.widgets.time_window import time_window
 from fjscore.charts.planning.explanations import what_if_chart
 from fjscore.explain.describe import counted

@@ -6,8 +6,8 @@ from functools import partial
 import streamlit as st
 
 from dashboard.solve.planning import parts
-from dashboard.solve.planning.state import Planning
 from dashboard.solve.planning.what_if import go_to_what_if
+from dashboard.state.planning import Planning
 from dashboard.state.workspace import Answer, Workspace
 from dashboard.widgets import text
 from dashboard.widgets.chart_view import clicked, show_chart

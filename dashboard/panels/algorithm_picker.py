@@ -4,21 +4,14 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard.problems.catalogue import kindred_problems
+from dashboard.problems.catalogue import obstacles
 from dashboard.server.hosting import limits
 from dashboard.state.workspace import Settings
 from dashboard.widgets import text
 from dashboard.widgets.bound import bound, parameter_fields
 from fjscore.model import Instance
-from fjscore.search.registry import all_algorithms, find_algorithm
+from fjscore.search.registry import find_algorithm
 from fjscore.solve import LARGEST_SEED
-
-
-def obstacles(instance: Instance) -> dict[str, str | None]:
-    """For each algorithm for this kind of instance, why it does not apply; None if it does."""
-    kindred = kindred_problems(instance)
-    names = dict.fromkeys(a.name for a in all_algorithms() if kindred.intersection(a.problems))
-    return {name: find_algorithm(name, instance.problem).why_not(instance) for name in names}
 
 
 def algorithm_picker(instance: Instance, settings: Settings, key: str = "algorithm") -> None:

@@ -1,27 +1,27 @@
 """Which processes a pool keeps.
 
 One solver compiles what is most needed, and the others start once they can load its work from the
-cache. A compiler prepares the rest at low priority. The stand-in needs no compiling, so it
-bridges both waits, and it stays for errands.
+cache. A compiler prepares the rest at low priority. The fallback needs no compiling, so it
+bridges both waits, and it stays for calls.
 """
 
 import time
 from collections.abc import Callable, Iterator
 
-from fjscore.workers.messages import COMPILER, SOLVER, STAND_IN
+from fjscore.workers.messages import COMPILER, FALLBACK, SOLVER
 from fjscore.workers.process import Worker
 
 MOST_FAILED_STARTS = 3
 LOWEST_PRIORITY = 19
 
 
-class Crew:
+class WorkerSet:
     """``start`` takes a role and a niceness. The pool's lock guards it."""
 
     def __init__(
         self,
         size: int,
-        stand_in: bool,
+        fallback: bool,
         compiler: bool,
         niceness: int,
         head_start: float,
@@ -29,7 +29,7 @@ class Crew:
     ) -> None:
         self.warmed_up = False  # a solver has been ready
         self.failed_starts = 0
-        self._size, self._stand_in, self._compiler_due = size, stand_in, compiler
+        self._size, self._fallback, self._compiler_due = size, fallback, compiler
         self._niceness, self._start = niceness, start
         self._others_from = time.monotonic() + head_start
         self._workers: list[Worker] = []
@@ -49,7 +49,7 @@ class Crew:
             return
         cold, due = any(worker.compiling for worker in self), time.monotonic() >= self._others_from
         wanted = {
-            STAND_IN: int(self._stand_in and (cold or due)),
+            FALLBACK: int(self._fallback and (cold or due)),
             SOLVER: self._size if self.warmed_up and due else 1,
         }
         for role, count in wanted.items():

@@ -6,9 +6,9 @@ from typing import Protocol
 
 import streamlit as st
 
-from dashboard.compare.lineup import Lineup
 from dashboard.server.hosting import limits
 from dashboard.server.solvers import pool
+from dashboard.state.lineup import Lineup
 from fjscore.compare import Comparison
 from fjscore.compare.race import Race
 from fjscore.compare.record import DEFAULT_TIME_LIMIT

@@ -7,9 +7,9 @@ from typing import Any, Literal
 import pandas as pd
 import streamlit as st
 
+from dashboard.panels.upload.choices import role_title
+from dashboard.panels.upload.state import Upload
 from dashboard.widgets import text
-from dashboard.widgets.upload.choices import role_title
-from dashboard.widgets.upload.state import Upload
 from fjscore.formats import Reading
 from fjscore.model.numbers import plain
 

@@ -1,4 +1,4 @@
-"""Who goes next. Owners take turns, and long runs share a fixed number of seats."""
+"""Who goes next. Owners take turns, and long runs share a fixed number of slots."""
 
 from collections import Counter
 
@@ -9,11 +9,11 @@ MOST_WAITING = 200
 MOST_WAITING_EACH = 8
 
 
-class Line:
+class RunQueue:
     """Every run that has not ended, waiting or under way. The pool's lock guards it."""
 
-    def __init__(self, seats: int) -> None:
-        self._seats = seats
+    def __init__(self, slots: int) -> None:
+        self._slots = slots
         self._runs: list[Run] = []  # as they came
         self._turn = 0
 
@@ -26,14 +26,14 @@ class Line:
     def waiting(self) -> list[Run]:
         """In the order in which they are due."""
         waiting = (run for run in self.runs if not run.started)
-        return sorted(waiting, key=lambda run: (not run.seated, run.long, run.turn))
+        return sorted(waiting, key=lambda run: (not run.has_slot, run.long, run.turn))
 
     @property
     def ready(self) -> list[Run]:
         """Those that lack only a worker."""
-        return [run for run in self.waiting if run.seated or not run.long]
+        return [run for run in self.waiting if run.has_slot or not run.long]
 
-    def join(self, run: Run) -> None:
+    def add(self, run: Run) -> None:
         """An owner's further runs go behind the first run of everybody else."""
         waiting = self.waiting
         if len(waiting) >= MOST_WAITING:
@@ -48,12 +48,12 @@ class Line:
     def start(self, run: Run) -> None:
         run.started, self._turn = True, max(self._turn, run.turn)
 
-    def fill_seats(self) -> None:
-        """A free seat goes to the owner who has fewest, and then to the oldest run."""
-        held = Counter(run.owner for run in self.runs if run.seated)
-        while held.total() < self._seats:
-            if not (standing := [run for run in self.runs if run.long and not run.seated]):
+    def fill_slots(self) -> None:
+        """A free slot goes to the owner who has fewest, and then to the oldest run."""
+        held = Counter(run.owner for run in self.runs if run.has_slot)
+        while held.total() < self._slots:
+            if not (without := [run for run in self.runs if run.long and not run.has_slot]):
                 return
-            chosen = min(standing, key=lambda run: held[run.owner])
-            chosen.seated = True
+            chosen = min(without, key=lambda run: held[run.owner])
+            chosen.has_slot = True
             held[chosen.owner] += 1

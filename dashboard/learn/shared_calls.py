@@ -10,11 +10,11 @@ from typing import Any
 
 import streamlit as st
 
+from dashboard.panels.run_panel import why_waiting
 from dashboard.server.solvers import pool
 from dashboard.widgets import text
-from dashboard.widgets.run_panel import why_waiting
 from fjscore.model import InputError
-from fjscore.workers import Errand, Run
+from fjscore.workers import Call, Run
 
 MOST_KEPT = 128
 PATIENCE = 1.5  # seconds before the page says that it is waiting
@@ -25,11 +25,11 @@ _lock = threading.Lock()
 _runs: OrderedDict[Hashable, Run] = OrderedDict()
 
 
-def shared_run(submit: Callable[[Errand], Run], function: Callable[..., Any], *given: Any) -> Run:
+def shared_run(submit: Callable[[Call], Run], function: Callable[..., Any], *given: Any) -> Run:
     key = function, given
     with _lock:
         if key not in _runs:
-            _runs[key] = submit(Errand(function, given))
+            _runs[key] = submit(Call(function, given))
         _runs.move_to_end(key)
         if len(_runs) > MOST_KEPT:
             _runs.popitem(last=False)
@@ -59,7 +59,7 @@ def fetched(doing: str, function: Callable[..., Any], *given: Any) -> Any:
     return None
 
 
-def awaited(submit: Callable[[Errand], Run], function: Callable[..., Any], *given: Any) -> Any:
+def awaited(submit: Callable[[Call], Run], function: Callable[..., Any], *given: Any) -> Any:
     """For a download, which is made outside the page's thread."""
     run = shared_run(submit, function, *given)
     if not run.wait(LONGEST_WAIT):

@@ -14,7 +14,7 @@ from fjscore.charts.drawing.chart import Chart
 from fjscore.compare.table import DECIMALS, Column, Table
 from fjscore.model.numbers import decimals_of
 
-STYLE = Path(__file__).with_name("style.css")
+STYLE = Path(__file__).with_name("tables.css")
 ROW_HEIGHT = 28
 HEADER_HEIGHT = 33
 LETTER = 6.1  # pixels

@@ -4,13 +4,15 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
-from dashboard.solve.planning.inquiry import Question
+from dashboard.state.question import Question
 from fjscore.explain.conflict import Conflict
 from fjscore.explain.overrides import Override
 from fjscore.explain.sensitivity import Sweep
 from fjscore.explain.what_if import WhatIf
 from fjscore.formats.schedules.schedule_table import Claim
-from fjscore.model import InputError, Instance
+from fjscore.model import FixedInstance, InputError, Instance
+
+EVERY_TYPE = ""  # no machine's id is empty
 
 
 @dataclass
@@ -67,3 +69,15 @@ class Planning:
         self.findings = Findings()
         if self._own_reader:
             self.read_own(self._own_reader, instance)
+
+
+def sweep_asked_for(instance: FixedInstance, found: Sweep) -> tuple[object, ...]:
+    machine = found.machine if len(instance.machines) > 1 else None
+    return found.quantity, machine, [point.setting for point in found.points]
+
+
+def sweep_form(instance: FixedInstance, found: Sweep) -> dict[str, Any]:
+    """The entries that ask for this plot."""
+    show = str if found.quantity == "count" else instance.time_scale.length
+    typed = ", ".join(show(point.setting) for point in found.points)
+    return {"quantity": found.quantity, "machine": found.machine or EVERY_TYPE, "typed": typed}

@@ -14,13 +14,13 @@ from fjscore.model import InputError
 from fjscore.search.registry import Value
 
 
-class Classroom:
+class LearnSession:
     def __init__(self) -> None:
         self.key = next(iter(LESSONS))
         self.view, self.present = next(iter(VIEWS)), False
         self.first_step = 1  # from here on, the step is the browser's to keep
         self.visit = ""  # changes whenever the grid and the player must start afresh
-        self.complaint = ""  # about a link
+        self.link_error = ""  # about a link
         self.fault = ""  # in the grid
         self.game: Game | None = None
         self.forms: dict[str, Value] = {}
@@ -42,7 +42,7 @@ class Classroom:
     def open(self, setup: Setup, view: str = "", step: int = 1) -> None:
         self.key, self._setups[setup.lesson] = setup.lesson, setup
         self.view, self.first_step, self.visit = view or self.view, step, uuid4().hex[:8]
-        self.complaint = self.fault = ""
+        self.link_error = self.fault = ""
 
     def set(self, name: str, value: Value) -> None:
         settings = dict(self.setup.settings) | {name: value}
@@ -68,7 +68,7 @@ class Classroom:
             self.open(link.setup, link.view, link.step)
             self.present = link.present
         except InputError as error:
-            self.complaint = f"The link was not followed. {error}"
+            self.link_error = f"The link was not followed. {error}"
         self.address = asked
 
     def update_address(self) -> None:
@@ -83,7 +83,7 @@ def _without_step(query: dict[str, str]) -> dict[str, str]:
     return {name: value for name, value in query.items() if name != "step"}
 
 
-def classroom() -> Classroom:
-    if "classroom" not in st.session_state:
-        st.session_state["classroom"] = Classroom()
-    return st.session_state["classroom"]
+def learn_session() -> LearnSession:
+    if "learn" not in st.session_state:
+        st.session_state["learn"] = LearnSession()
+    return st.session_state["learn"]

@@ -4,12 +4,12 @@ from functools import partial
 
 import streamlit as st
 
+from dashboard.panels.results import search_figures
 from dashboard.server.hosting import limits
 from dashboard.server.solvers import shared_pool
 from dashboard.state.workspace import Workspace
 from dashboard.widgets import text
 from dashboard.widgets.chart_view import show_chart
-from dashboard.widgets.results import search_figures
 from fjscore.charts.search.convergence import convergence
 from fjscore.explain.describe import amount, counted
 from fjscore.model import InputError
@@ -40,7 +40,7 @@ def keep_up(work: Workspace) -> None:
         try:
             work.solve()
         except InputError as refusal:
-            work.run, work.setback = None, str(refusal)
+            work.run, work.run_error = None, str(refusal)
         work.collect(SHARED_PATIENCE if limits().shared else PATIENCE)
     work.wants_solving = False
     work.collect(PATIENCE if work.run and work.run.stopping else 0)

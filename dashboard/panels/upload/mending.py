@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from dashboard.panels.upload.preview import fitted
+from dashboard.panels.upload.state import Upload
 from dashboard.widgets import text
 from dashboard.widgets.bound import bound
-from dashboard.widgets.upload.preview import fitted
-from dashboard.widgets.upload.state import Upload
 from fjscore.formats.table.grid.faults import MOST_RANGES, Faults, row_ranges
 
 MOST_SHOWN = 1000

@@ -6,9 +6,9 @@ from typing import Any
 
 import streamlit as st
 
+from dashboard.panels.upload.state import Upload
 from dashboard.widgets import text
 from dashboard.widgets.bound import bound
-from dashboard.widgets.upload.state import Upload
 from fjscore.formats import File
 from fjscore.formats.options import MOST_MACHINES, ROLES, TWO_COLUMNS, Options
 from fjscore.formats.text.decoding import ENCODINGS

@@ -4,12 +4,12 @@ from functools import partial
 
 import streamlit as st
 
+from dashboard.panels.upload import preview
+from dashboard.panels.upload.choices import choices
+from dashboard.panels.upload.mending import bad_row_count, mending
+from dashboard.panels.upload.state import Upload
 from dashboard.state.workspace import Workspace
 from dashboard.widgets import text
-from dashboard.widgets.upload import preview
-from dashboard.widgets.upload.choices import choices
-from dashboard.widgets.upload.mending import bad_row_count, mending
-from dashboard.widgets.upload.state import Upload
 from fjscore.explain import describe
 
 HEIGHT = 400

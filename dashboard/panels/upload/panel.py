@@ -5,12 +5,12 @@ from typing import Any
 
 import streamlit as st
 
+from dashboard.panels.upload.choices import PROBLEM_TITLES
+from dashboard.panels.upload.review import review
+from dashboard.panels.upload.state import Upload
 from dashboard.state.workspace import Workspace
 from dashboard.widgets import text
 from dashboard.widgets.bound import bound
-from dashboard.widgets.upload.choices import PROBLEM_TITLES
-from dashboard.widgets.upload.review import review
-from dashboard.widgets.upload.state import Upload
 from fjscore.formats.table.templates import template_csv, template_workbook
 
 _WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"

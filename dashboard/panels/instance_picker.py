@@ -4,10 +4,10 @@ from functools import partial
 
 import streamlit as st
 
+from dashboard.panels.upload import upload_panel
 from dashboard.state.workspace import Workspace, generated
 from dashboard.widgets import text
 from dashboard.widgets.bound import bound, parameter_fields
-from dashboard.widgets.upload import upload_panel
 from fjscore.generate import SCHEMES
 from fjscore.model import InputError
 from fjscore.solve import LARGEST_SEED

@@ -1,0 +1,1 @@
+"""Parts of a page that show or change what the visitor is working on, for several pages."""
