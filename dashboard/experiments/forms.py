@@ -26,8 +26,8 @@ LARGEST_RESULTS = 20  # megabytes
 SIZES = ("Quick", "Full size")
 
 
-def plan_form(session: ExperimentSession) -> Design | None:
-    """Draws the whole form, and then gives its plan or raises what is wrong with it."""
+def design_form(session: ExperimentSession) -> Design | None:
+    """Draws the whole form, and then gives its design or raises what is wrong with it."""
     forms = {"Published": _preset_form, "Your own": _grid_form, "Resume": _resume_form}
     options = {"required": True, "label_visibility": "collapsed", "width": "stretch"}
     field = partial(_field, session)
@@ -60,14 +60,14 @@ def _preset_form(session: ExperimentSession) -> Design:
     size = field(st.segmented_control, "Size", SIZES[0], options=SIZES, **options)
     text.quiet(preset.explanation)
     text.quiet(f"{preset.citation}.")
-    return _preset_plan(preset.name, size == SIZES[1])
+    return _preset_design(preset.name, size == SIZES[1])
 
 
 @lru_cache(maxsize=4)
-def _preset_plan(name: str, full: bool) -> Design:
-    plan = PRESETS[name].plan(full)
+def _preset_design(name: str, full: bool) -> Design:
+    design = PRESETS[name].design(full)
     cap = limits().seconds
-    return plan if plan.time_limit <= cap else replace(plan, time_limit=cap)
+    return design if design.time_limit <= cap else replace(design, time_limit=cap)
 
 
 def _grid_form(session: ExperimentSession) -> Design:
@@ -93,7 +93,7 @@ def _grid_form(session: ExperimentSession) -> Design:
     lineup_editor(session.lineup, example, "experiment")
     grid = {parameter.name: _values(parameter, given) for parameter, given in entered.items()}
     block = Block(grid, session.lineup.entries(example), seeds)
-    return _own_plan(session, scheme.name, block, time_limit)
+    return _own_design(session, scheme.name, block, time_limit)
 
 
 def _values_field(session: ExperimentSession, scheme: str, parameter: Parameter) -> Any:
@@ -123,15 +123,15 @@ def _example(scheme: str, choices: Settings) -> Instance:
         return specimen(scheme)
 
 
-def _own_plan(session: ExperimentSession, scheme: str, block: Block, time_limit: float) -> Design:
-    """Kept while the form stays the same, as a large plan is slow to lay out."""
-    known = session.form.get("plan")
+def _own_design(session: ExperimentSession, scheme: str, block: Block, time_limit: float) -> Design:
+    """Kept while the form stays the same, as a large design is slow to lay out."""
+    known = session.form.get("design")
     if not known or (known.scheme, known.blocks, known.time_limit) != (
         scheme,
         (block,),
         time_limit,
     ):
-        known = session.form["plan"] = admitted(Design(scheme, (block,), time_limit))
+        known = session.form["design"] = admitted(Design(scheme, (block,), time_limit))
     return known
 
 
@@ -140,8 +140,8 @@ def _resume_form(session: ExperimentSession) -> Design | None:
         session.form["refusal"] = ""
         if file := st.session_state["results-file"]:
             try:
-                plan, records = parse_results(file.getvalue())
-                session.open(Findings(admitted(plan), records))
+                design, records = parse_results(file.getvalue())
+                session.open(Findings(admitted(design), records))
             except InputError as error:
                 session.form["refusal"] = f"{file.name}: {error}"
 
@@ -157,4 +157,4 @@ def _resume_form(session: ExperimentSession) -> Design | None:
     )
     if file and session.form.get("refusal"):
         text.notice(session.form["refusal"], "error")
-    return session.findings.plan if session.findings else None
+    return session.findings.design if session.findings else None

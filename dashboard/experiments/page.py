@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard.experiments.forms import plan_form
+from dashboard.experiments.forms import design_form
 from dashboard.experiments.session import ExperimentSession, experiment_session
 from dashboard.experiments.views import views_of
 from dashboard.server.solvers import pool
@@ -15,12 +15,13 @@ from dashboard.widgets.tables import STYLE, File, download_menu
 from fjscore.charts.comparisons.profile import profile_charts
 from fjscore.compare.summary import CONTRADICTION
 from fjscore.compare.table import Table
-from fjscore.experiments import exhibits, summary
+from fjscore.experiments import overview, summary
 from fjscore.experiments.design import Design
 from fjscore.experiments.experiment import Experiment
 from fjscore.experiments.findings import Findings
 from fjscore.experiments.results_file import results_bytes
 from fjscore.explain.describe import counted
+from fjscore.export.experiment_report import experiment_report
 from fjscore.model import InputError
 
 POLL_SECONDS = 0.5
@@ -30,29 +31,29 @@ REDRAW_SECONDS = 3
 def experiments_page() -> None:
     session = experiment_session()
     st.html(STYLE)
-    plan, fault = None, ""
+    design, fault = None, ""
     with st.sidebar:
         text.section("Experiment")
         try:
-            plan = plan_form(session)
+            design = design_form(session)
         except InputError as error:
             fault = str(error)
 
     # Read in this order, an experiment that ends meanwhile is still polled once more.
     live = session.experiment if session.running else None
     findings = session.findings
-    _heading(session, plan, live, findings)
+    _heading(session, design, live, findings)
     with st.container(gap="xsmall"):
         if live:
             _live_card(live, bool(findings and findings.trials))
         else:
-            _card(session, plan, findings)
+            _card(session, design, findings)
         if fault:
             text.notice(fault, "error")
     if not findings:
         _introduction()
         return
-    views = views_of(findings.plan)
+    views = views_of(findings.design)
     tabs = st.tabs(list(views), key=f"experiment-view-{len(views)}", on_change="rerun")
     for view, tab in zip(views.values(), tabs, strict=True):
         if tab.open:
@@ -61,19 +62,22 @@ def experiments_page() -> None:
 
 
 def _heading(
-    session: ExperimentSession, plan: Design | None, live: Experiment | None, shown: Findings | None
+    session: ExperimentSession,
+    design: Design | None,
+    live: Experiment | None,
+    shown: Findings | None,
 ) -> None:
-    named = shown.plan if shown else plan
-    left = session.runs_left(plan) if plan else 0
+    named = shown.design if shown else design
+    left = session.runs_left(design) if design else 0
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         with st.container(gap=None, key="title"):
-            text.title(exhibits.title_of(named) if named else "Experiments")
-            text.quiet(exhibits.extent(named) if named else "")
+            text.title(overview.title_of(named) if named else "Experiments")
+            text.quiet(overview.extent(named) if named else "")
         st.button(
-            "Resume" if plan and 0 < left < plan.size and not live else "Run",
+            "Resume" if design and 0 < left < design.size and not live else "Run",
             key="run-experiment",
             type="primary",
-            on_click=partial(session.start, plan) if plan else None,
+            on_click=partial(session.start, design) if design else None,
             disabled=bool(live) or not left,
             width=84,
         )
@@ -86,13 +90,13 @@ def _downloads(session: ExperimentSession, shown: Findings | None) -> None:
     if not shown:
         download_menu("", [], {}, {})
         return
-    experiment, title = session.experiment, exhibits.title_of(shown.plan)
+    experiment, title = session.experiment, overview.title_of(shown.design)
 
     def latest() -> Findings:
         return experiment.findings if experiment else shown
 
     def report() -> bytes:
-        return exhibits.experiment_report(latest())
+        return experiment_report(latest())
 
     files = [
         _results_file("Results, to resume", latest),
@@ -102,7 +106,7 @@ def _downloads(session: ExperimentSession, shown: Findings | None) -> None:
         files.append(_results_file("Results of the experiment before", lambda: earlier))
     makers: dict[str, Callable[[Findings], Table]] = {
         f"{table.title}, beside the print": partial(_published, place)
-        for place, table in enumerate(exhibits.published_tables(Findings(shown.plan, {})))
+        for place, table in enumerate(overview.published_tables(Findings(shown.design, {})))
     }
     makers["By algorithm"], makers["By setting"] = summary.overall_table, summary.cells_table
     makers["Runs"] = summary.runs_table
@@ -115,31 +119,31 @@ def _downloads(session: ExperimentSession, shown: Findings | None) -> None:
 
 
 def _published(place: int, findings: Findings) -> Table:
-    return exhibits.published_tables(findings)[place]
+    return overview.published_tables(findings)[place]
 
 
 def _results_file(label: str, findings: Callable[[], Findings]) -> File:
     def content() -> bytes:
         found = findings()
-        return results_bytes(found.plan, found.records)
+        return results_bytes(found.design, found.records)
 
-    name = f"{file_stem(exhibits.title_of(findings().plan))}.jsonl"
+    name = f"{file_stem(overview.title_of(findings().design))}.jsonl"
     return File(label, content, name, "application/jsonl")
 
 
-def _card(session: ExperimentSession, plan: Design | None, findings: Findings | None) -> None:
+def _card(session: ExperimentSession, design: Design | None, findings: Findings | None) -> None:
     if not findings:
-        ready = f"{counted(plan.size, 'run')} to make." if plan else "No experiment yet."
+        ready = f"{counted(design.size, 'run')} to make." if design else "No experiment yet."
         advice = "Press Run. You can use the other pages meanwhile."
-        text.card(ready, advice if plan else "Choose one at the left.", {}, "info")
+        text.card(ready, advice if design else "Choose one at the left.", {}, "info")
         return
-    size, left, trials = findings.plan.size, session.runs_left(findings.plan), findings.trials
+    size, left, trials = findings.design.size, session.runs_left(findings.design), findings.trials
     proved = sum(trial.standing.proved for trial in trials)
     figures = {"Instances": f"{len(trials):,}", "Optimum proved": f"{proved:,}"}
     sentence = f"{size - left:,} of {counted(size, 'run')} done."
     keep = "Download the results to keep them."
-    if plan and plan != findings.plan:
-        detail = f"Run starts the experiment at the left, of {counted(plan.size, 'run')}."
+    if design and design != findings.design:
+        detail = f"Run starts the experiment at the left, of {counted(design.size, 'run')}."
         text.card(sentence, detail, figures, "warning", "Settings changed")
     else:
         detail = f"Resume makes the rest. {keep}" if left else keep
@@ -154,7 +158,7 @@ def _card(session: ExperimentSession, plan: Design | None, findings: Findings | 
 def _live_card(experiment: Experiment, has_trials: bool) -> None:
     if experiment.done or (not has_trials and experiment.findings.trials):
         st.rerun()
-    size, seconds = experiment.plan.size, experiment.seconds_left
+    size, seconds = experiment.design.size, experiment.seconds_left
     sentence, detail = "Running…", "Keep this tab open. Stop keeps the runs that have ended."
     if experiment.stopping:
         sentence = "Stopping…"

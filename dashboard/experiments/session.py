@@ -40,15 +40,15 @@ class ExperimentSession:
     def running(self) -> bool:
         return self.experiment is not None and not self.experiment.done
 
-    def runs_left(self, plan: Design) -> int:
-        return len(tasks_left(plan, self._records_of(plan)))
+    def runs_left(self, design: Design) -> int:
+        return len(tasks_left(design, self._records_of(design)))
 
-    def start(self, plan: Design) -> None:
-        """Run what the plan still lacks."""
+    def start(self, design: Design) -> None:
+        """Run what the design still lacks."""
         if not self.running:
-            records = self._records_of(plan)
-            self._set_aside(plan)
-            self.experiment = Experiment(plan, records, _runner(plan))
+            records = self._records_of(design)
+            self._set_aside(design)
+            self.experiment = Experiment(design, records, _runner(design))
             self._watch = Watch(self.experiment)
 
     def stop(self) -> None:
@@ -61,33 +61,33 @@ class ExperimentSession:
         self._set_aside(None)
         self.experiment, self._opened = None, findings
 
-    def _records_of(self, plan: Design) -> Mapping[Key, Record]:
+    def _records_of(self, design: Design) -> Mapping[Key, Record]:
         known = (self.findings, self.earlier)
-        return next((found.records for found in known if found and found.plan == plan), {})
+        return next((found.records for found in known if found and found.design == design), {})
 
-    def _set_aside(self, plan: Design | None) -> None:
-        if (findings := self.findings) and findings.records and findings.plan != plan:
+    def _set_aside(self, design: Design | None) -> None:
+        if (findings := self.findings) and findings.records and findings.design != design:
             self.earlier = findings
-        elif self.earlier and self.earlier.plan == plan:
+        elif self.earlier and self.earlier.design == design:
             self.earlier = None
 
 
-def admitted(plan: Design) -> Design:
-    if plan.size > MOST_RUNS:
+def admitted(design: Design) -> Design:
+    if design.size > MOST_RUNS:
         raise InputError(
-            f"That makes {plan.size:,} runs. The page takes up to {MOST_RUNS:,}; "
+            f"That makes {design.size:,} runs. The page takes up to {MOST_RUNS:,}; "
             "the command fjscore experiment takes more."
         )
-    for settings in {settings for settings, _, _ in plan.tasks}:
-        admit_settings(plan.scheme, dict(settings))
-    return plan
+    for settings in {settings for settings, _, _ in design.tasks}:
+        admit_settings(design.scheme, dict(settings))
+    return design
 
 
-def _runner(plan: Design) -> AbstractContextManager[Runner]:
+def _runner(design: Design) -> AbstractContextManager[Runner]:
     """Half the pool at most, so that other pages and other visitors are still served."""
     if address := os.environ.get(DASK_VARIABLE):
         return dask_runner(address, DASK_RUNS_AT_ONCE)
-    width = 1 if plan.has_parallel_entry else max(1, pool().size // 2)
+    width = 1 if design.has_parallel_entry else max(1, pool().size // 2)
     return nullcontext(pool_runner(submitter(), width))
 
 

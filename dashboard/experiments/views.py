@@ -12,14 +12,14 @@ from fjscore.charts.comparisons.profile import profile_charts
 from fjscore.compare.table import Table
 from fjscore.experiments import summary
 from fjscore.experiments.design import Design
-from fjscore.experiments.exhibits import published_tables
 from fjscore.experiments.findings import Findings
+from fjscore.experiments.overview import published_tables
 from fjscore.experiments.presets import preset_of
 
 
-def views_of(plan: Design) -> dict[str, Callable[[Findings], None]]:
+def views_of(design: Design) -> dict[str, Callable[[Findings], None]]:
     return {
-        **({"Beside the print": _published_view} if preset_of(plan) else {}),
+        **({"Beside the print": _published_view} if preset_of(design) else {}),
         "Summary": _summary_view,
         "Performance profile": _profile_view,
         "Runs": _runs_view,
@@ -31,7 +31,7 @@ def _published_view(findings: Findings) -> None:
 
 
 def _summary_view(findings: Findings) -> None:
-    by_setting = [summary.cells_table(findings)] if findings.plan.varied else []
+    by_setting = [summary.cells_table(findings)] if findings.design.varied else []
     _show_tables([summary.overall_table(findings), *by_setting], "summary")
 
 
@@ -47,7 +47,7 @@ def _show_tables(tables: list[Table], key: str) -> None:
 
 
 def _profile_view(findings: Findings) -> None:
-    if len(findings.plan.common_labels) < 2 or not findings.trials:
+    if len(findings.design.common_labels) < 2 or not findings.trials:
         text.notice(
             "A profile sets two algorithms or more against each other, on one instance or more."
         )

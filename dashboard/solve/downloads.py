@@ -82,7 +82,7 @@ def _table_buttons(
                 f"What if {override_in_words(instance, override)}" for override in outcome.overrides
             ]
             about += [effect(instance, before, outcome), knock_on(instance, before, outcome)]
-        return excel.plan_workbook(plan(), about)
+        return excel.schedule_workbook(plan(), about)
 
     stem = f"{stem}-{name.lower()}"
     rows = max(

@@ -13,7 +13,7 @@ from fjscore.cli.compare import add_algorithm_flag, add_file_flags, check_files
 from fjscore.cli.output import check_target, save, say, tell
 from fjscore.compare.entry import parse_entry
 from fjscore.compare.record import DEFAULT_TIME_LIMIT
-from fjscore.experiments import exhibits, summary
+from fjscore.experiments import overview, summary
 from fjscore.experiments.design import Block, Design, Key, parse_values, scheme_parameter, specimen
 from fjscore.experiments.experiment import Experiment
 from fjscore.experiments.findings import Findings
@@ -58,23 +58,23 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     _check_flags(arguments)
-    plan, records, path = _starting_point(arguments)
+    design, records, path = _starting_point(arguments)
     check_files(arguments, path)
-    tell(f"{exhibits.title_of(plan)}. {exhibits.extent(plan)}.")
+    tell(f"{overview.title_of(design)}. {overview.extent(design)}.")
     tell(f"{path} has {counted(len(records), 'run')} already." if records else f"Saving to {path}.")
-    runner = _runner(plan, arguments.workers, arguments.dask)
-    experiment = Experiment(plan, records, runner, saver(path, plan, records))
+    runner = _runner(design, arguments.workers, arguments.dask)
+    experiment = Experiment(design, records, runner, saver(path, design, records))
     with suppress(KeyboardInterrupt):
         _follow(experiment)
     experiment.stop()
     experiment.wait()
-    findings, left = experiment.findings, plan.size - experiment.finished
+    findings, left = experiment.findings, design.size - experiment.finished
     if findings.trials:
         _show(findings, arguments)
     elif not left:
         raise InputError(f"Nothing could be run. {summary.caveats(findings)[0]}")
     if left:
-        advice = f"{left:,} of {plan.size:,} runs are left: fjscore experiment --resume {path}"
+        advice = f"{left:,} of {design.size:,} runs are left: fjscore experiment --resume {path}"
         if experiment.error:
             raise InputError(f"{experiment.error} {advice}")
         tell(advice)
@@ -96,28 +96,30 @@ def _check_flags(arguments: Namespace) -> None:
 
 
 def _starting_point(arguments: Namespace) -> tuple[Design, dict[Key, Record], Path]:
-    """The plan, the runs that have ended, and their file. Another plan's is never replaced."""
+    """The design, the runs that have ended, and their file. Another design's is never replaced."""
     if path := arguments.resume:
         return *_read(path), path
-    plan = PRESETS[arguments.preset].plan(arguments.full) if arguments.preset else _plan(arguments)
+    design = (
+        PRESETS[arguments.preset].design(arguments.full) if arguments.preset else _design(arguments)
+    )
     if arguments.seeds is not None:
-        plan = plan.with_seeds(arguments.seeds)
+        design = design.with_seeds(arguments.seeds)
     if arguments.time_limit is not None:
-        plan = replace(plan, time_limit=arguments.time_limit)
-    path = arguments.results or _default_path(plan)
+        design = replace(design, time_limit=arguments.time_limit)
+    path = arguments.results or _default_path(design)
     check_target(path)
     if not path.exists():
-        return plan, {}, path
+        return design, {}, path
     saved, records = _read(path)
-    if saved != plan:
+    if saved != design:
         raise InputError(f"{path} holds another experiment. Choose another file with --results.")
-    return plan, records, path
+    return design, records, path
 
 
-def _default_path(plan: Design) -> Path:
-    """Named after the plan, so that the same command finds its own results again."""
-    digest = hashlib.sha256(results_bytes(plan, {})).hexdigest()
-    return Path(f"{plan.preset or plan.scheme}-{digest[:6]}.jsonl")
+def _default_path(design: Design) -> Path:
+    """Named after the design, so that the same command finds its own results again."""
+    digest = hashlib.sha256(results_bytes(design, {})).hexdigest()
+    return Path(f"{design.preset or design.scheme}-{digest[:6]}.jsonl")
 
 
 def _read(path: Path) -> tuple[Design, dict[Key, Record]]:
@@ -130,7 +132,7 @@ def _read(path: Path) -> tuple[Design, dict[Key, Record]]:
         raise InputError(f"{path}: {error}") from None
 
 
-def _plan(arguments: Namespace) -> Design:
+def _design(arguments: Namespace) -> Design:
     scheme, grid = arguments.scheme, {}
     for setting in arguments.grid:
         name, equals, values = setting.partition("=")
@@ -146,13 +148,13 @@ def _plan(arguments: Namespace) -> Design:
 
 
 @contextmanager
-def _runner(plan: Design, workers: int | None, dask: str | None) -> Iterator[Runner]:
+def _runner(design: Design, workers: int | None, dask: str | None) -> Iterator[Runner]:
     if dask is not None:
         with dask_runner(dask, workers) as runner:
             yield runner
         return
-    size = workers or (1 if plan.has_parallel_entry else os.cpu_count() or 1)
-    with Pool(min(size, plan.size), stand_in=False) as pool:
+    size = workers or (1 if design.has_parallel_entry else os.cpu_count() or 1)
+    with Pool(min(size, design.size), stand_in=False) as pool:
         yield pool_runner(pool.submit, pool.size)
 
 
@@ -164,14 +166,16 @@ def _follow(experiment: Experiment) -> None:
     columns = (*Progress.get_default_columns(), MofNCompleteColumn())
     console, hidden = Console(stderr=True), not sys.stderr.isatty()
     with Progress(*columns, console=console, transient=True, disable=hidden) as progress:
-        bar = progress.add_task("Ctrl-C stops and keeps what has ended", total=experiment.plan.size)
+        bar = progress.add_task(
+            "Ctrl-C stops and keeps what has ended", total=experiment.design.size
+        )
         while not experiment.wait(0.2):
             progress.update(bar, completed=experiment.finished)
 
 
 def _show(findings: Findings, arguments: Namespace) -> None:
-    published, cells = exhibits.published_tables(findings), summary.cells_table(findings)
-    first = published[:1] or ([cells] if findings.plan.varied else [])
+    published, cells = overview.published_tables(findings), summary.cells_table(findings)
+    first = published[:1] or ([cells] if findings.design.varied else [])
     try:
         tables = (*first, summary.overall_table(findings))
         say("\n\n".join(f"{table.title}\n{table.text()}" for table in tables))
@@ -180,5 +184,7 @@ def _show(findings: Findings, arguments: Namespace) -> None:
             save(path, (published[-1] if published else cells).csv())
             tell(f"Saved the table to {path}.")
         if path := arguments.report:
-            save(path, exhibits.experiment_report(findings))
+            from fjscore.export.experiment_report import experiment_report
+
+            save(path, experiment_report(findings))
             tell(f"Saved the report to {path}.")

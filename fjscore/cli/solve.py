@@ -148,14 +148,14 @@ def _save_files(study: Study, arguments: Namespace) -> None:
     if (path := arguments.schedule) and result.objective is None:
         tell(f"There is no schedule, so {path} was not written.")
     elif path:
-        from fjscore.export.excel import plan_workbook
+        from fjscore.export.excel import schedule_workbook
         from fjscore.export.schedule import ScheduleExport
 
         plan, is_csv = (
             ScheduleExport(instance, result.schedule, study.table),
             path.suffix.lower() == ".csv",
         )
-        save(path, plan.csv() if is_csv else plan_workbook(plan, [study.title, sentence]))
+        save(path, plan.csv() if is_csv else schedule_workbook(plan, [study.title, sentence]))
         tell(f"Saved the schedule to {path}.")
     if path := arguments.gantt:
         from fjscore.charts.drawing.files import export

@@ -8,6 +8,7 @@ from fjscore.compare.record import Attempt, Comparison
 from fjscore.compare.standing import deviation
 from fjscore.compare.table import Cell, Column, Table
 from fjscore.explain.describe import amount, number
+from fjscore.explain.node_outcomes import outcome_names
 
 CONTRADICTION = "One algorithm's proof rules out another's schedule. This is a bug in fjscore."
 
@@ -104,8 +105,6 @@ def _notes(comparison: Comparison, objective: str) -> list[str]:
 
 def trees_table(comparison: Comparison) -> Table:
     """A column for each entry that searched a tree, and a row for each way that a node ended."""
-    from fjscore.charts.search.outcomes import looks_of
-
     searched = {label: r for label, r in comparison.results.items() if r.trace.node_count}
     traces = [result.trace for result in searched.values()]
     rates = [r.trace.node_count / r.seconds if r.seconds else None for r in searched.values()]
@@ -115,7 +114,7 @@ def trees_table(comparison: Comparison) -> Table:
         ("Best found at node", *(trace.best_node for trace in traces)),
         ("Greatest depth", *(max((d for d, _ in t.counts), default=None) for t in traces)),
     ]
-    names = {outcome: look.name for t in traces for outcome, look in looks_of(t).items()}
+    names = {outcome: name for t in traces for outcome, name in outcome_names(t).items()}
     totals = [trace.by_outcome() for trace in traces]
     rows += [(name, *(total.get(outcome) for total in totals)) for outcome, name in names.items()]
     columns = [Column("Statistic"), *(Column(label, "whole") for label in searched)]

@@ -16,7 +16,7 @@ from fjscore.model.arrays import BoolArray, FloatArray, IntArray
 from fjscore.search.kernels import StopFlag, kernel
 
 NAME = "Unit-job assignment bound"
-MOST_SLOTS = 6000
+MOST_SLOTS = 6000  # the assignment takes cubic time in them
 FREE = -1
 
 

@@ -14,8 +14,8 @@ from fjscore.early_tardy.problem import Jobs, job_cost, rounding_margin
 from fjscore.model.arrays import FloatArray, IntArray
 from fjscore.search.kernels import kernel
 
-MEMORY_BYTES = 2**26
-LOOK_BACK = 12
+MEMORY_BYTES = 2**26  # beyond this, a set of jobs takes over the slot of another
+LOOK_BACK = 12  # places that an insertion may span; the test is quadratic in this
 
 
 @kernel

@@ -14,10 +14,10 @@ from fjscore.experiments.runners import Runner
 from fjscore.model import InputError
 
 
-def tasks_left(plan: Design, records: Mapping[Key, Record]) -> list[Task]:
+def tasks_left(design: Design, records: Mapping[Key, Record]) -> list[Task]:
     """Those with no record, and those that failed."""
     settled = {key for key, record in records.items() if record.status != FAILED}
-    return [task for key, task in plan.tasks.items() if key not in settled]
+    return [task for key, task in design.tasks.items() if key not in settled]
 
 
 class Experiment:
@@ -28,17 +28,17 @@ class Experiment:
 
     def __init__(
         self,
-        plan: Design,
+        design: Design,
         records: Mapping[Key, Record],
         runner: AbstractContextManager[Runner],
         save: Callable[[Key, Record], None] | None = None,
     ) -> None:
-        self.plan = plan
+        self.design = design
         self.error = ""
-        self._tasks = deque(tasks_left(plan, records))
-        self._findings = Findings(plan, dict(records))
+        self._tasks = deque(tasks_left(design, records))
+        self._findings = Findings(design, dict(records))
         self._records = dict(records)
-        self.finished = self._finished_before = plan.size - len(self._tasks)
+        self.finished = self._finished_before = design.size - len(self._tasks)
         self._findings_at = self.finished
         self._first_ended: float | None = None
         self._save = save
@@ -52,7 +52,7 @@ class Experiment:
         """The same object until another run ends, so what it has worked out is kept."""
         with self._lock:
             if self._findings_at != self.finished:
-                self._findings = Findings(self.plan, dict(self._records))
+                self._findings = Findings(self.design, dict(self._records))
                 self._findings_at = self.finished
             return self._findings
 
@@ -62,7 +62,7 @@ class Experiment:
         paced = self.finished - self._finished_before - 1
         if self._first_ended is None or paced < 1:
             return None
-        return (time.monotonic() - self._first_ended) / paced * (self.plan.size - self.finished)
+        return (time.monotonic() - self._first_ended) / paced * (self.design.size - self.finished)
 
     @property
     def stopping(self) -> bool:

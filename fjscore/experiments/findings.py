@@ -24,16 +24,16 @@ class Trial(NamedTuple):
 
 @dataclass(frozen=True)
 class Findings:
-    plan: Design
+    design: Design
     records: Mapping[Key, Record]
 
     @cached_property
     def trials(self) -> list[Trial]:
         """The instances on which every entry has had its turn, as only they have a best value."""
         turns: dict[tuple[Settings, int], dict[str, Record | None]] = defaultdict(dict)
-        for key in self.plan.tasks:
+        for key in self.design.tasks:
             turns[key[:2]][key[2]] = self.records.get(key)
-        maximise, trials = specimen(self.plan.scheme).maximise, []
+        maximise, trials = specimen(self.design.scheme).maximise, []
         for (settings, seed), records in turns.items():
             ran = {label: record for label, record in records.items() if record and record.ran}
             if ran and None not in records.values():

@@ -20,20 +20,20 @@ def value_profile(findings: Findings) -> Profile:
         share = 0 if trial.standing.is_matched_by(record) else trial.standing.deviation(record)
         return math.inf if share is None else 100 * share
 
-    labels = findings.plan.common_labels
+    labels = findings.design.common_labels
     return {label: [deviation(trial, label) for trial in findings.trials] for label in labels}
 
 
 def time_profile(findings: Findings) -> Profile:
     return _ratios(
-        findings, findings.plan.common_labels, lambda record: max(record.seconds, SHORTEST)
+        findings, findings.design.common_labels, lambda record: max(record.seconds, SHORTEST)
     )
 
 
 def node_profile(findings: Findings) -> Profile:
     """Only of the entries that search a tree."""
     searching = {label for (_, _, label), record in findings.records.items() if record.nodes}
-    labels = [label for label in findings.plan.common_labels if label in searching]
+    labels = [label for label in findings.design.common_labels if label in searching]
     return _ratios(findings, labels, lambda record: max(record.nodes, 1))
 
 

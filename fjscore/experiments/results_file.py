@@ -1,4 +1,4 @@
-"""The results file, in JSON Lines: the plan, and then a line for each run as it ends."""
+"""The results file, in JSON Lines: the design, and then a line for each run as it ends."""
 
 import json
 import os
@@ -27,11 +27,11 @@ FORMAT = 1
 KIND = "fjscore-experiment"
 
 
-def results_bytes(plan: Design, records: Mapping[Key, Record]) -> bytes:
+def results_bytes(design: Design, records: Mapping[Key, Record]) -> bytes:
     blocks = [
-        block._asdict() | {"entries": list(map(asdict, block.entries))} for block in plan.blocks
+        block._asdict() | {"entries": list(map(asdict, block.entries))} for block in design.blocks
     ]
-    about = {"scheme": plan.scheme, "preset": plan.preset, "time_limit": plan.time_limit}
+    about = {"scheme": design.scheme, "preset": design.preset, "time_limit": design.time_limit}
     header = _line({"kind": KIND, "format": FORMAT, **about, "blocks": blocks})
     return header + b"".join(_run_line(key, run) for key, run in records.items())
 
@@ -39,19 +39,21 @@ def results_bytes(plan: Design, records: Mapping[Key, Record]) -> bytes:
 def parse_results(data: bytes) -> tuple[Design, dict[Key, Record]]:
     """A last line that was cut off while it was being written is left out."""
     header, *lines = data.removeprefix(b"\xef\xbb\xbf").split(b"\n")
-    plan, records = _plan(header), {}
+    design, records = _design(header), {}
     for number, line in enumerate(lines, 2):
         try:
             if line.strip():
-                key, run = _run(plan, _parsed(line))
+                key, run = _run(design, _parsed(line))
                 records[key] = run
         except InputError as error:
             if number <= len(lines):
                 raise InputError(f"Line {number}: {error}") from None
-    return plan, records
+    return design, records
 
 
-def saver(path: Path, plan: Design, records: Mapping[Key, Record]) -> Callable[[Key, Record], None]:
+def saver(
+    path: Path, design: Design, records: Mapping[Key, Record]
+) -> Callable[[Key, Record], None]:
     """Write the file afresh, in one step, and return the function that adds a run to it."""
     path = path.resolve()
     draft = path.with_name(f".{path.name}.{os.getpid()}")
@@ -62,7 +64,7 @@ def saver(path: Path, plan: Design, records: Mapping[Key, Record]) -> Callable[[
 
     with _writing(path):
         try:
-            draft.write_bytes(results_bytes(plan, records))
+            draft.write_bytes(results_bytes(design, records))
             draft.replace(path)
         finally:
             draft.unlink(missing_ok=True)
@@ -94,7 +96,7 @@ def _parsed(line: bytes) -> Any:
         raise InputError("This is not valid JSON.") from None
 
 
-def _plan(header: bytes) -> Design:
+def _design(header: bytes) -> Design:
     try:
         fields = _parsed(header)
     except InputError:
@@ -127,15 +129,15 @@ def _entry(fields: Any) -> Entry:
     return Entry(**record(fields, "An entry of the plan", readers, ("label", "algorithm")))
 
 
-def _run(plan: Design, line: Any) -> tuple[Key, Record]:
+def _run(design: Design, line: Any) -> tuple[Key, Record]:
     fields = record(line, "The run", _RUN_READERS, ("settings", "seed", "label", "status"))
     given, seed, label = (fields.pop(name) for name in ("settings", "seed", "label"))
-    names = [name for name, _ in next(iter(plan.tasks))[0]]
+    names = [name for name, _ in next(iter(design.tasks))[0]]
     settings = tuple((name, given.get(name)) for name in names)
     simple = all(isinstance(value, str | Real) for _, value in settings)
-    if not simple or (settings, seed, label) not in plan.tasks:
+    if not simple or (settings, seed, label) not in design.tasks:
         raise InputError("This run is not in the plan.")
-    return plan.tasks[settings, seed, label].key, Record(**fields)
+    return design.tasks[settings, seed, label].key, Record(**fields)
 
 
 def _as_object(value: Any) -> dict[str, Any]:

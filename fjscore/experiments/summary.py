@@ -61,16 +61,16 @@ def figures(trials: Sequence[Trial], label: str) -> Figures:
 
 
 def overall_table(findings: Findings) -> Table:
-    rows = [(label, *figures(findings.trials, label)) for label in findings.plan.labels]
+    rows = [(label, *figures(findings.trials, label)) for label in findings.design.labels]
     return Table("By algorithm", (Column("Algorithm"), *FIGURE_COLUMNS), rows, caveats(findings))
 
 
 def cells_table(findings: Findings) -> Table:
-    plan = findings.plan
+    design = findings.design
     rows = [
         (*map(_cell, values), label, *found)
-        for values, trials in findings.grouped(plan.varied).items()
-        for label in plan.labels
+        for values, trials in findings.grouped(design.varied).items()
+        for label in design.labels
         if (found := figures(trials, label)).runs
     ]
     columns = (*_setting_columns(findings), Column("Algorithm"), *FIGURE_COLUMNS)
@@ -91,7 +91,7 @@ def runs_table(findings: Findings) -> Table:
     )
     rows = []
     for (settings, seed, label), run in findings.records.items():
-        varied = (_cell(value) for name, value in settings if name in findings.plan.varied)
+        varied = (_cell(value) for name, value in settings if name in findings.design.varied)
         effort = (run.seconds, run.nodes, run.best_node) if run.ran else (None,) * 3
         answer = (run.status, run.objective_name, run.objective, run.bound)
         note = run.reason or (run.stopped_by or "").replace("_", " ")
@@ -136,7 +136,7 @@ def _why_unmeasured(trial: Trial, label: str) -> str:
 
 
 def _setting_columns(findings: Findings) -> list[Column]:
-    parameters = (scheme_parameter(findings.plan.scheme, name) for name in findings.plan.varied)
+    parameters = (scheme_parameter(findings.design.scheme, name) for name in findings.design.varied)
     return [
         Column(p.name, "text" if isinstance(p.default, str | bool) else "value") for p in parameters
     ]

@@ -23,10 +23,10 @@ _FIRST_TRUE_DAY = datetime(1900, 3, 1)  # Excel believes in a 29 February 1900
 Typed = tuple[float, str]  # a number, and the format that shows it as it was written
 
 
-def plan_workbook(plan: ScheduleExport, about: Sequence[str] = ()) -> bytes:
-    sheets = {"Schedule": plan.table()}
-    if plan.source:
-        sheets["By machine"] = plan.by_machine()
+def schedule_workbook(export: ScheduleExport, about: Sequence[str] = ()) -> bytes:
+    sheets = {"Schedule": export.table()}
+    if export.source:
+        sheets["By machine"] = export.by_machine()
     if about:
         sheets["About"] = [Field("About this plan", about)]
     return workbook(sheets)

@@ -8,10 +8,9 @@ from fjscore.job_shop.downtime import earliest_start
 from fjscore.job_shop.graph import Graph
 from fjscore.job_shop.relaxation import tighten_by_machines
 from fjscore.job_shop.search import FAR, Search
-from fjscore.job_shop.shop import Shop, job_shop_algorithm
+from fjscore.job_shop.shop import Shop
 from fjscore.model.arrays import IntArray
 from fjscore.search.kernels import StopFlag, kernel
-from fjscore.search.registry import Parameter
 
 # The least figure goes first, and among equals the operation that has waited longest.
 RULES: dict[str, Callable[[Shop], IntArray]] = {
@@ -25,24 +24,8 @@ RULES: dict[str, Callable[[Shop], IntArray]] = {
 DEFAULT_RULE = "least-slack"
 
 
-@job_shop_algorithm(
-    name="dispatch",
-    title="Dispatch rule",
-    exact=False,
-    citation="Non-delay scheduling by priority rules",
-    explanation="Moves forward in time and never leaves a machine idle while an operation could "
-    "start on it. When several could, one simple rule picks among them, as on a shop floor.",
-    parameters=(
-        Parameter(
-            "rule",
-            "Rule",
-            DEFAULT_RULE,
-            "Which waiting operation goes first. Without deadlines, least slack is most work left.",
-            choices=tuple(RULES),
-        ),
-    ),
-)
-def dispatch(search: Search[Shop], rule: str = DEFAULT_RULE) -> None:
+def offer_dispatched(search: Search[Shop], rule: str = DEFAULT_RULE) -> None:
+    """Offer the rule's schedule, and report the one-machine bound."""
     shop = search.problem
     starts = dispatched(shop, RULES[rule](shop), search.monitor.stop_flag)
     search.offer_named(f"Dispatch by {rule.replace('-', ' ')}", starts)

@@ -16,7 +16,7 @@ from fjscore.model.arrays import IntArray
 from fjscore.search.kernels import kernel
 
 FARTHEST = 100  # places that one move may span; estimating a block is quadratic in this
-MOST_SLOTS = 2**18
+MOST_SLOTS = 2**18  # in the tabu table; beyond this, arcs share a slot
 
 FIRST, LAST, FORWARD, ESTIMATE, BARRED = range(5)
 

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from fjscore.job_shop import tuning
 from fjscore.job_shop.graph import Graph, Selection
-from fjscore.job_shop.one_machine.carlier import solve_machine
+from fjscore.job_shop.one_machine.exact import solve_machine
 from fjscore.job_shop.one_machine.problem import OneMachine
 from fjscore.job_shop.one_machine.tree import Tree
 from fjscore.job_shop.search import FAR, Score, Search
@@ -12,8 +13,6 @@ from fjscore.model.arrays import IntArray
 from fjscore.search.kernels import StopFlag, kernel
 
 ONE_MACHINE_BOUND = "One-machine bound"
-BOUND_WORK = 200_000  # nodes times operations squared, for each machine
-MOST_BOUND_NODES = 200
 NO_PATH = -1
 
 
@@ -47,7 +46,8 @@ def tighten_by_machines(search: Search[Shop]) -> None:
             break
         if len(own):
             nodes = min(
-                MOST_BOUND_NODES, BOUND_WORK // (len(own) + len(shop.downtime[machine])) ** 2
+                tuning.MOST_BOUND_NODES,
+                tuning.BOUND_WORK // (len(own) + len(shop.downtime[machine])) ** 2,
             )
             found = solve_machine(relaxation.of(machine), Tree(monitor, nodes, counted=False)).bound
             bound = Score(*map(max, bound, found))

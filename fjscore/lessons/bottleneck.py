@@ -10,7 +10,7 @@ from fjscore.charts.methods.bottlenecks import bottlenecks_chart
 from fjscore.charts.schedules.disjunctive import disjunctive_chart
 from fjscore.charts.schedules.schedule import schedule_chart
 from fjscore.explain.describe import number
-from fjscore.job_shop.disjunctive import critical_path
+from fjscore.explain.disjunctive import critical_path
 from fjscore.lessons.lesson import Animation, Example, Frame, Lesson, listed, optimum, run
 from fjscore.lessons.tables import ROUTES, Settings
 from fjscore.model import JobShopInstance, Row, Schedule

@@ -13,16 +13,16 @@ from ortools.graph.python.linear_sum_assignment import SimpleLinearSumAssignment
 
 import fjscore
 from fjscore.early_tardy import assignment_bound
-from fjscore.early_tardy.engine import auto, branch_and_bound, sublimation
-from fjscore.early_tardy.engine.branch_and_bound import Rules, tree_steps
-from fjscore.early_tardy.engine.time_indexed import TimeIndexed, too_long
+from fjscore.early_tardy.engine import sublimation, tuning
+from fjscore.early_tardy.engine.branch_and_bound import Pruning, tree_steps
+from fjscore.early_tardy.engine.time_indexed import TimeIndexed, why_no_table
 from fjscore.early_tardy.engine.time_prices import TimePrices
 from fjscore.early_tardy.problem import problem_of
 from fjscore.early_tardy.search import Search
 from fjscore.search.monitor import Monitor
 from tests.early_tardy.cases import every_sequence, instance_of, optimum, random_case
 
-NO_RULES = Rules(False, False, False, False)
+NO_RULES = Pruning(False, False, False, False)
 
 
 def near_misses(seeds, scale=None):
@@ -53,7 +53,7 @@ def assert_finds(search, steps, best):
 
 
 @pytest.mark.parametrize(
-    "rules", [NO_RULES, *(NO_RULES._replace(**{rule: True}) for rule in Rules._fields), Rules()]
+    "rules", [NO_RULES, *(NO_RULES._replace(**{rule: True}) for rule in Pruning._fields), Pruning()]
 )
 def test_the_rules_alone_and_together_keep_an_optimum(cases, rules):
     for instance, best, worse in cases:
@@ -65,7 +65,7 @@ def test_the_rules_alone_and_together_keep_an_optimum(cases, rules):
 def test_prices_bound_the_root_and_every_node(cases, relaxation):
     for instance, best, worse in cases[:40]:
         search = starting_from(instance, worse)
-        if relaxation is TimeIndexed and too_long(search.problem):
+        if relaxation is TimeIndexed and why_no_table(search.problem):
             continue
         method = relaxation(search)
         list(zip(range(40), method.steps(), strict=False))
@@ -86,7 +86,9 @@ def test_sublimation_finds_the_optimum_without_local_search(monkeypatch, ascend)
     if not ascend:  # poor prices leave the work to the later stages
         ascent = sublimation.Ascent
         monkeypatch.setattr(TimeIndexed, "steps", lambda _: ())
-        monkeypatch.setattr(sublimation, "Ascent", lambda price, *_: ascent(price, 1, 0, 1))
+        monkeypatch.setattr(
+            sublimation, "Ascent", lambda price, *_: ascent(price, tuning.AscentLimits(1, 0, 1), 0)
+        )
     for instance, best, worse in near_misses(range(60), scale=1):
         search = starting_from(instance, worse)
         assert_finds(search, sublimation.Sublimation(search).steps(), best)
@@ -94,7 +96,7 @@ def test_sublimation_finds_the_optimum_without_local_search(monkeypatch, ascend)
 
 @pytest.mark.parametrize("name", ["auto", "sublimation"])
 def test_a_network_that_grows_too_large_gives_way_to_the_tree(monkeypatch, name):
-    monkeypatch.setattr(sublimation, "MOST_NODES", 0)
+    monkeypatch.setattr(tuning, "MOST_NETWORK_NODES", 0)
     monkeypatch.setattr(TimeIndexed, "steps", lambda _: ())
     instance = random_case(3, 9, "many", 1)
     result = fjscore.solve(instance, name)
@@ -104,10 +106,10 @@ def test_a_network_that_grows_too_large_gives_way_to_the_tree(monkeypatch, name)
 
 @pytest.mark.parametrize("most_nodes", [0, 10**6])
 def test_auto_pauses_its_tree_to_try_the_table(monkeypatch, most_nodes):
-    monkeypatch.setattr(sublimation, "MOST_NODES", most_nodes)
-    monkeypatch.setattr(auto, "QUICK_TABLE", 0)
-    monkeypatch.setattr(auto, "TREE_FIRST", 0)
-    monkeypatch.setattr(branch_and_bound, "WORK_PER_STEP", 1)
+    monkeypatch.setattr(tuning, "MOST_NETWORK_NODES", most_nodes)
+    monkeypatch.setattr(tuning, "QUICK_TABLE", 0)
+    monkeypatch.setattr(tuning, "TREE_FIRST", 0)
+    monkeypatch.setattr(tuning, "WORK_PER_TREE_STEP", 1)
     for relaxation in (TimeIndexed, TimePrices):
         monkeypatch.setattr(relaxation, "steps", lambda _: ())
     instance = random_case(3, 9, "many", 1)

@@ -22,12 +22,12 @@ from fjscore.model import InputError
 from tests.support.waiting import PATIENCE
 
 BLOCK = Block({"jobs": (5, 6)}, (Entry("A", "edd"), Entry("B", "wspt")), 2)
-PLAN = Design("ow-morton", (BLOCK,), 60.0)
+DESIGN = Design("ow-morton", (BLOCK,), 60.0)
 COMMAND = "experiment --scheme ow-morton --grid jobs=5,6 --algorithm edd --seeds 2 --workers 1"
 
 
-def run(plan, records, perform, save=None):
-    experiment = Experiment(plan, records, nullcontext(Runner(perform, 1)), save)
+def run(design, records, perform, save=None):
+    experiment = Experiment(design, records, nullcontext(Runner(perform, 1)), save)
     assert experiment.wait(PATIENCE)
     return experiment
 
@@ -38,7 +38,7 @@ def values(records):
 
 @pytest.fixture(scope="module")
 def records():
-    return {key: perform(task) for key, task in PLAN.tasks.items()}
+    return {key: perform(task) for key, task in DESIGN.tasks.items()}
 
 
 def test_an_interrupted_experiment_resumes_where_it_stopped(records, tmp_path):
@@ -50,15 +50,15 @@ def test_an_interrupted_experiment_resumes_where_it_stopped(records, tmp_path):
             return Record("failed", reason="No memory.")
         return None if len(made) == 5 else records[task.key]
 
-    assert run(PLAN, {}, answer, saver(path, PLAN, {})).finished == 4
+    assert run(DESIGN, {}, answer, saver(path, DESIGN, {})).finished == 4
     path.write_bytes(path.read_bytes()[:-9])  # the power fails within the fourth line
-    plan, saved = parse_results(path.read_bytes())
-    assert plan == PLAN and len(saved) == 3
+    design, saved = parse_results(path.read_bytes())
+    assert design == DESIGN and len(saved) == 3
 
-    run(plan, saved, answer, saver(path, plan, saved))
-    keys = list(PLAN.tasks)
+    run(design, saved, answer, saver(path, design, saved))
+    keys = list(DESIGN.tasks)
     assert made[5:] == [keys[1], *keys[3:]]
-    assert parse_results(path.read_bytes()) == (PLAN, records)
+    assert parse_results(path.read_bytes()) == (DESIGN, records)
 
 
 def test_a_refusal_ends_the_experiment_and_keeps_its_records(records):
@@ -66,7 +66,7 @@ def test_a_refusal_ends_the_experiment_and_keeps_its_records(records):
         raise InputError("The server is full.")
 
     some = dict(list(records.items())[:3])
-    experiment = run(PLAN, some, refuse)
+    experiment = run(DESIGN, some, refuse)
     assert (experiment.error, experiment.findings.records) == ("The server is full.", some)
 
 
@@ -87,7 +87,7 @@ def test_a_refusal_ends_the_experiment_and_keeps_its_records(records):
 )
 def test_a_faulty_results_file_is_refused_with_the_cause(records, old, new, message):
     with pytest.raises(InputError, match=message):
-        parse_results(results_bytes(PLAN, records).replace(old, new, 1))
+        parse_results(results_bytes(DESIGN, records).replace(old, new, 1))
 
 
 def test_the_figures_are_those_worked_out_by_hand():
@@ -100,7 +100,7 @@ def test_the_figures_are_those_worked_out_by_hand():
         *(cost("feasible", 30, 10, 6, "time_limit"), cost("feasible", 20, 0, 1)),
         cost("optimal", 1, 1, 99),  # B has yet to run on this one, so it is left out
     ]
-    findings = Findings(PLAN, dict(zip(PLAN.tasks, given, strict=False)))
+    findings = Findings(DESIGN, dict(zip(DESIGN.tasks, given, strict=False)))
     table = summary.overall_table(findings)
     third = 100 / 3
     assert table.rows[0][1:] == pytest.approx((3, 50 / 3, 50, 2 * third, 2 * third, 4, 6, 10, 10))
@@ -119,8 +119,8 @@ def test_the_figures_are_those_worked_out_by_hand():
 
 def test_what_cannot_be_drawn_or_does_not_apply_says_why():
     grid = {"variant": ("general", "spread"), "w": (3,)}
-    plan = Design("eliiyi", (Block(grid, (Entry("Flow", "flow"),), 1),), 1.0)
-    notes = summary.caveats(run(plan, {}, lambda task, stop: perform(task)).findings)
+    design = Design("eliiyi", (Block(grid, (Entry("Flow", "flow"),), 1),), 1.0)
+    notes = summary.caveats(run(design, {}, lambda task, stop: perform(task)).findings)
     assert "w must be 1 or 2" in notes[0] and "spread" in notes[1]
 
 
@@ -129,7 +129,7 @@ def test_the_servers_dask_cluster_gives_the_same_results(records, monkeypatch):
     local = {"host": "127.0.0.1", "protocol": "tcp://", "dashboard_address": "127.0.0.1:0"}
     with distributed.LocalCluster(1, 2, processes=False, **local) as cluster:
         monkeypatch.setenv("FJSCORE_DASK", cluster.scheduler_address)
-        (session := ExperimentSession()).start(PLAN)
+        (session := ExperimentSession()).start(DESIGN)
         experiment = session.experiment
         assert experiment.wait(PATIENCE)
         assert any("perform" in str(step[0]) for step in cluster.scheduler.transition_log)
@@ -175,9 +175,9 @@ def test_the_command_saves_resumes_and_guards_its_file(records, capsys, tmp_path
 
 
 def test_an_algorithm_on_several_cores_runs_alone():
-    def plan(**parameters):
+    def design(**parameters):
         block = Block({}, (Entry("CP-SAT", "cp-sat", parameters),), 1)
-        return replace(PLAN, scheme="eliiyi", blocks=(block,))
+        return replace(DESIGN, scheme="eliiyi", blocks=(block,))
 
-    assert plan().has_parallel_entry
-    assert not plan(workers=1).has_parallel_entry and not PLAN.has_parallel_entry
+    assert design().has_parallel_entry
+    assert not design(workers=1).has_parallel_entry and not DESIGN.has_parallel_entry

@@ -2,8 +2,8 @@ from dataclasses import replace
 
 import pytest
 
-from fjscore.experiments.exhibits import published_tables
 from fjscore.experiments.findings import Findings
+from fjscore.experiments.overview import published_tables
 from fjscore.experiments.presets import PRESETS, preset_of
 from fjscore.experiments.record import Record
 from fjscore.experiments.results_file import parse_results, results_bytes
@@ -17,14 +17,14 @@ def by_heading(table):
 
 
 def tables_of(name, answer, full=False):
-    plan = PRESETS[name].plan(full).with_seeds(1)
-    records = {key: record for key, task in plan.tasks.items() if (record := answer(task))}
-    return [by_heading(table) for table in published_tables(Findings(plan, records))]
+    design = PRESETS[name].design(full).with_seeds(1)
+    records = {key: record for key, task in design.tasks.items() if (record := answer(task))}
+    return [by_heading(table) for table in published_tables(Findings(design, records))]
 
 
 @pytest.mark.parametrize("name", PRESETS)
 def test_a_preset_applies_survives_its_file_and_has_printed_figures(name):
-    quick, full = PRESETS[name].plan(), PRESETS[name].plan(full=True)
+    quick, full = PRESETS[name].design(), PRESETS[name].design(full=True)
     assert quick.size < full.size and quick.tasks.keys() <= full.tasks.keys()
     assert preset_of(parse_results(results_bytes(quick, {}))[0]) is PRESETS[name]
     assert preset_of(replace(quick, preset="other")) is None
@@ -44,9 +44,9 @@ def test_a_preset_applies_survives_its_file_and_has_printed_figures(name):
 
 
 def test_a_changed_grid_gets_no_printed_figures():
-    plan = PRESETS["flexibility"].plan()
-    block = plan.blocks[0]._replace(grid={"jobs": (10,)})
-    assert published_tables(Findings(replace(plan, blocks=(block,)), {})) == []
+    design = PRESETS["flexibility"].design()
+    block = design.blocks[0]._replace(grid={"jobs": (10,)})
+    assert published_tables(Findings(replace(design, blocks=(block,)), {})) == []
 
 
 def test_growth_is_measured_against_the_whole_algorithm():

@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 import fjscore
-from fjscore.export.excel import plan_workbook, workbook
+from fjscore.export.excel import schedule_workbook, workbook
 from fjscore.export.schedule import ScheduleExport, as_it_stands
 from fjscore.formats import read_bytes
 from fjscore.formats.schedules.schedule_csv import Field
@@ -29,44 +29,44 @@ def rows_of(data):
     return list(csv.reader(io.StringIO(data.decode("utf-8-sig"))))
 
 
-def plan_for(text, **options):
+def export_for(text, **options):
     instance, _, table = read_bytes(text.encode(), "jobs.csv", **options)
     return ScheduleExport(instance, fjscore.solve(instance).schedule, table)
 
 
-def assert_read_back(plan):
-    calendar = plan.source and plan.source.calendar
-    for data, name in ((plan.csv(), "plan.csv"), (plan_workbook(plan), "plan.xlsx")):
-        claim = read_schedule(data, name, plan.instance, calendar=calendar)
-        assert sorted(claim.schedule) == sorted(plan.schedule)
+def assert_read_back(export):
+    calendar = export.source and export.source.calendar
+    for data, name in ((export.csv(), "plan.csv"), (schedule_workbook(export), "plan.xlsx")):
+        claim = read_schedule(data, name, export.instance, calendar=calendar)
+        assert sorted(claim.schedule) == sorted(export.schedule)
 
 
 def test_the_users_own_cells_come_back_with_the_plan_beside_them():
-    plan = plan_for(BOOKINGS, machines=1, skip_bad_rows=True)
-    assert rows_of(plan.csv()) == [
+    export = export_for(BOOKINGS, machines=1, skip_bad_rows=True)
+    assert rows_of(export.csv()) == [
         ["Ref", "Guest", "Day", "From", "To", "Price", "Planned status", "Planned machine"],
         ["007", "'=1+1", "31.03.2024", "8:30", "10:00", "12,50", "rejected", ""],
         ["008", "Ann", "31.03.2024", "9:00", "11:00", "40,00", "scheduled", "M"],
         ["009", "Bo", "31.03.2024", "soon", "12:00", "-3,00", "skipped", ""],
         ["010", "Cy", "31.03.2024", "11:00", "12:00", "7,25", "scheduled", "M"],
     ]
-    assert rows_of(replace(plan, excluded={"007"}).csv())[1][-2] == "excluded"
-    assert_read_back(plan)
+    assert rows_of(replace(export, excluded={"007"}).csv())[1][-2] == "excluded"
+    assert_read_back(export)
 
 
 def test_edits_since_the_table_was_read_show_in_the_export():
-    plan = plan_for("id,start,end,Planned status\nA,1,4,x\nB,2,6,y\n")
-    edited = replace(plan.instance, jobs=Jobs.of([Job("A", 1, 5), Job("C", 7, 9)]))
-    source = as_it_stands(plan.source, plan.instance, edited)
-    plan = ScheduleExport(edited, fjscore.solve(edited).schedule, source)
-    header, *rows = rows_of(plan.csv())
+    export = export_for("id,start,end,Planned status\nA,1,4,x\nB,2,6,y\n")
+    edited = replace(export.instance, jobs=Jobs.of([Job("A", 1, 5), Job("C", 7, 9)]))
+    source = as_it_stands(export.source, export.instance, edited)
+    export = ScheduleExport(edited, fjscore.solve(edited).schedule, source)
+    header, *rows = rows_of(export.csv())
     assert header[3:6] == ["Planned status", "Planned job (2)", "Planned status (2)"]
     assert [row[4:] for row in rows] == [
         ["A", "scheduled", "M 1", "1", "5"],
         ["B", "removed", "", "", ""],
         ["C", "scheduled", "M 1", "7", "9"],
     ]
-    assert_read_back(plan)
+    assert_read_back(export)
 
 
 @pytest.mark.parametrize("key", ["bus-drivers", "hotel-rooms", "bakery", "kiln", "ft06"])
@@ -85,15 +85,15 @@ def test_each_problem_is_read_back_from_csv_and_excel(key):
     ],
 )
 def test_the_other_problems_get_their_times_beside_their_rows(text):
-    plan = plan_for(text, problem="one-machine" if "Release" in text else None)
-    header, *rows = rows_of(plan.csv())
-    assert [row[: len(plan.source.headers)] for row in rows] == rows_of(text.encode())[1:]
+    export = export_for(text, problem="one-machine" if "Release" in text else None)
+    header, *rows = rows_of(export.csv())
+    assert [row[: len(export.source.headers)] for row in rows] == rows_of(text.encode())[1:]
     assert header[-2:] == ["Planned start", "Planned end"]
     if "Machine" in header:
         assert [row[-3] for row in rows] == [row[2] for row in rows]
     if "Release" in header:
         assert rows[1][-2:] == ["2024-03-01 09:00", "2024-03-01 09:30"]
-    assert_read_back(plan)
+    assert_read_back(export)
 
 
 @pytest.mark.parametrize(
@@ -102,17 +102,17 @@ def test_the_other_problems_get_their_times_beside_their_rows(text):
 def test_odd_names_stay_text(scale):
     jobs = [Job(name, 90 * k - 200, 90 * k - 125, group="=g") for k, name in enumerate(ODD)]
     instance = FixedInstance("operational", Jobs.of(jobs), (Machine("=M", 2),), time_scale=scale)
-    plan = ScheduleExport(
+    export = ScheduleExport(
         instance, Schedule.of(Row(job.id, "=M", 2, job.start, job.end) for job in jobs)
     )
     assert not any(
-        row[k].startswith(tuple("=+-@")) for row in rows_of(plan.csv()) for k in (0, 2, 7)
+        row[k].startswith(tuple("=+-@")) for row in rows_of(export.csv()) for k in (0, 2, 7)
     )
-    book = openpyxl.load_workbook(io.BytesIO(plan_workbook(plan, ["=1+1"])))
+    book = openpyxl.load_workbook(io.BytesIO(schedule_workbook(export, ["=1+1"])))
     assert [cell.value for cell in book["Schedule"]["A"][1:]] == ODD
     cells = [cell for sheet in book for row in sheet for cell in row]
     assert not any(cell.data_type == "f" or cell.hyperlink for cell in cells)
-    assert_read_back(plan)
+    assert_read_back(export)
 
 
 def test_excel_gets_numbers_and_times_only_where_they_are_beyond_doubt():

@@ -3,8 +3,8 @@ from itertools import pairwise
 import networkx as nx
 
 import fjscore
+from fjscore.explain.disjunctive import critical_path, disjunctive_graph
 from fjscore.generate.fisher_thompson import ft06
-from fjscore.job_shop.disjunctive import critical_path, disjunctive_graph
 from fjscore.model import JobShopInstance, OneMachineInstance, Row
 from fjscore.model.shop import Operation, Precedence, ShopJob, ShopMachine, TailJob
 from tests.job_shop import oracles

@@ -7,8 +7,8 @@ import pytest
 
 import fjscore
 from fjscore.generate import generate
+from fjscore.job_shop import tuning
 from fjscore.job_shop.downtime import earliest_start, latest_end, merged
-from fjscore.job_shop.one_machine import auto
 from fjscore.job_shop.one_machine.bounds import find_edges
 from fjscore.job_shop.one_machine.curve import tau_curve
 from fjscore.model import OneMachineInstance
@@ -98,6 +98,6 @@ def test_the_tree_holds_every_node_with_its_decision():
 
 @pytest.mark.parametrize("seed", range(6))
 def test_auto_hands_a_large_tree_to_cp_sat(seed, monkeypatch):
-    monkeypatch.setattr(auto, "NODES_BEFORE_CP_SAT", 1)
+    monkeypatch.setattr(tuning, "NODES_BEFORE_CP_SAT", 1)
     instance = generate("balas-one-machine", seed, jobs=12, latest_release=200, longest_tail=200)
     oracles.assert_sound(instance, fjscore.solve(instance), oracles.plain_cp_sat(instance), True)

@@ -55,7 +55,7 @@ def _chart(
     form: str,
     note: str,
 ) -> Chart:
-    sketch, styles = Sketch(axis), series_styles(findings.plan.labels)
+    sketch, styles = Sketch(axis), series_styles(findings.design.labels)
     for order, (label, values) in enumerate(profile.items()):
         line, marker = styles[label]
         ranked = enumerate(sorted(filter(math.isfinite, values)), 1)

@@ -12,7 +12,7 @@ from fjscore.charts.drawing.sketch import PointStyle, Sketch
 from fjscore.charts.drawing.view import lane_axis
 from fjscore.charts.schedules.job_lanes import timing
 from fjscore.charts.schedules.job_shop import styles_of
-from fjscore.job_shop.disjunctive import disjunctive_graph
+from fjscore.explain.disjunctive import disjunctive_graph
 from fjscore.model import JobShopInstance, Row
 from fjscore.model.arrays import FloatArray
 

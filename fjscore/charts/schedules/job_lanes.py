@@ -8,7 +8,7 @@ from fjscore.charts.drawing import palette
 from fjscore.charts.drawing.sketch import BarStyle, LineStyle, PointStyle, Sketch
 from fjscore.charts.drawing.view import View
 from fjscore.check import check
-from fjscore.job_shop.disjunctive import ShopInstance, critical_path
+from fjscore.explain.disjunctive import ShopInstance, critical_path
 from fjscore.model import Row, Schedule, TimeScale
 from fjscore.model.early_tardy import DueJob
 from fjscore.model.shop import Downtime, ShopJob, TailJob

@@ -1,10 +1,11 @@
-"""How each way for a node to end is named and drawn, the same in every chart."""
+"""How each way for a node to end is drawn, the same in every chart."""
 
 from itertools import cycle
 from typing import NamedTuple
 
 from fjscore.charts.drawing import palette
 from fjscore.charts.drawing.chart import Pattern, Symbol
+from fjscore.explain.node_outcomes import outcome_names
 from fjscore.model import trace
 
 
@@ -15,14 +16,14 @@ class Look(NamedTuple):
     pattern: Pattern
 
 
-_KNOWN = {
-    trace.BRANCHED: Look("Branched", palette.BLUE, "circle", ""),
-    trace.SOLUTION: Look("Gave a schedule", palette.GREEN, "star", "."),
-    trace.BOUND: Look("Cut by its bound", palette.ORANGE, "square", "/"),
-    trace.INFEASIBLE: Look("Infeasible", palette.RED, "cross", "x"),
-    trace.FILTER: Look("Dropped by the filter", palette.YELLOW, "down", "-"),
-    trace.BEAM: Look("Dropped by the beam", palette.SKY, "up", "|"),
-    trace.OPEN: Look("Left open", palette.GREY, "ring", "\\"),
+_KNOWN: dict[str, tuple[str, Symbol, Pattern]] = {
+    trace.BRANCHED: (palette.BLUE, "circle", ""),
+    trace.SOLUTION: (palette.GREEN, "star", "."),
+    trace.BOUND: (palette.ORANGE, "square", "/"),
+    trace.INFEASIBLE: (palette.RED, "cross", "x"),
+    trace.FILTER: (palette.YELLOW, "down", "-"),
+    trace.BEAM: (palette.SKY, "up", "|"),
+    trace.OPEN: (palette.GREY, "ring", "\\"),
 }
 _DOMINANCE: tuple[tuple[str, Symbol, Pattern], ...] = (
     (palette.PINK, "diamond", "+"),
@@ -36,8 +37,8 @@ _DOMINANCE: tuple[tuple[str, Symbol, Pattern], ...] = (
 
 def looks_of(record: trace.Trace) -> dict[str, Look]:
     """A look for each outcome, in the legend's order. An unknown one names a dominance rule."""
-    present = {*record.by_outcome(), *(node.outcome for node in record.nodes)}
-    found = {outcome: look for outcome, look in _KNOWN.items() if outcome in present}
-    for rule, style in zip(sorted(present - set(_KNOWN)), cycle(_DOMINANCE)):
-        found[rule] = Look(f"Dominated: {rule.replace('_', ' ')}", *style)
-    return found
+    spare = cycle(_DOMINANCE)
+    return {
+        outcome: Look(name, *(_KNOWN.get(outcome) or next(spare)))
+        for outcome, name in outcome_names(record).items()
+    }

@@ -5,10 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fjscore.early_tardy.engine import tuning
 from fjscore.model.arrays import FloatArray, IntArray
 from fjscore.search.kernels import kernel
-
-SHRINK, GROW, LARGEST_PACE = 0.8, 1.15, 2.0
 
 
 class Prices(NamedTuple):
@@ -32,35 +31,36 @@ def tail_at(tail: FloatArray, width: int, time: int) -> float:
 class Ascent:
     """Evaluate the bound at ``point``, call ``step``, and repeat until ``finished``.
 
-    The pace shrinks after ``patience`` steps without gain, down to ``slowest``.
+    The step size shrinks after ``patience`` steps without gain, down to ``least_step_size``.
     """
 
-    def __init__(self, point: FloatArray, patience: int, slowest: float, most_steps: int) -> None:
+    def __init__(self, point: FloatArray, limits: tuning.AscentLimits, job_count: int) -> None:
         self.point = self.best_point = point
         self.best = -math.inf
         self.steps = 0
-        self._patience, self._slowest, self._most_steps = patience, slowest, most_steps
+        self._patience, self._least_step_size = limits.patience, limits.least_step_size
+        self._most_steps = limits.steps + limits.steps_per_job * job_count
         self._direction = np.zeros_like(point)
-        self._pace, self._idle = 1.0, 0
+        self._step_size, self._idle = 1.0, 0
 
     @property
     def finished(self) -> bool:
-        return self._pace < self._slowest or self.steps >= self._most_steps
+        return self._step_size < self._least_step_size or self.steps >= self._most_steps
 
     def step(self, value: float, gradient: FloatArray | IntArray, target: float) -> None:
         self.steps += 1
         self._idle += 1
         if value > self.best:
             self.best, self.best_point, self._idle = value, self.point, 0
-            self._pace = min(LARGEST_PACE, self._pace * GROW)
+            self._step_size = min(tuning.LARGEST_STEP_SIZE, self._step_size * tuning.STEP_GROWTH)
         elif self._idle >= self._patience:
-            self._pace, self._idle = self._pace * SHRINK, 0
+            self._step_size, self._idle = self._step_size * tuning.STEP_SHRINK, 0
         length, previous = _length(gradient), _length(self._direction)
         if not length or not value < target:
-            self._pace = 0
+            self._step_size = 0
             return
         self._direction = gradient + (length / previous if previous else 0) * self._direction
-        stride = self._pace * (target - self.best) / max(length, _length(self._direction)) ** 2
+        stride = self._step_size * (target - self.best) / max(length, _length(self._direction)) ** 2
         self.point = self.point + stride * self._direction
 
 

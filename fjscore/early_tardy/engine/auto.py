@@ -4,18 +4,14 @@ import math
 from contextlib import ExitStack, closing
 
 from fjscore.early_tardy.algorithm import early_tardy_algorithm
+from fjscore.early_tardy.engine import tuning
 from fjscore.early_tardy.engine.ascent import Prices
 from fjscore.early_tardy.engine.branch_and_bound import tree_steps
-from fjscore.early_tardy.engine.dynasearch import LocalSearch, start_well
+from fjscore.early_tardy.engine.dynasearch import LocalSearch, offer_dispatch_rules
 from fjscore.early_tardy.engine.sublimation import Sublimation, warm_start
-from fjscore.early_tardy.engine.time_indexed import too_long
+from fjscore.early_tardy.engine.time_indexed import why_no_table
 from fjscore.early_tardy.engine.time_prices import TimePrices
 from fjscore.early_tardy.search import Search, Steps
-
-SMALL_TREE = 60  # jobs; with more, branch and bound seldom ends
-QUICK_TABLE = 1_000_000  # cells; with more, the fluid picture comes first
-TREE_FIRST = 1000  # a small tree gets this much work for each cell, before a large table is tried
-PATIENCE = 20  # kicks for each job, after which local search gives way
 
 
 @early_tardy_algorithm(
@@ -28,22 +24,26 @@ PATIENCE = 20  # kicks for each job, after which local search gives way
 )
 def auto(search: Search) -> None:
     problem, monitor = search.problem, search.monitor
-    start_well(search)
+    offer_dispatch_rules(search)
     monitor.choose("dynasearch", "The run ended during the opening local search.")
-    cells, no_table = problem.size * problem.slots, too_long(problem)
+    cells, no_table = problem.size * problem.slots, why_no_table(problem)
     coarse, local = TimePrices(search), LocalSearch(search)
-    if cells > QUICK_TABLE and not search.done:
+    if cells > tuning.QUICK_TABLE and not search.done:
         for _ in coarse.start():
             pass
     warm_start(local)
     with ExitStack() as trees:
         tree, reason = None, no_table or "There are few jobs on a long horizon."
-        if not search.done and cells > QUICK_TABLE and (no_table or problem.size <= SMALL_TREE):
+        if (
+            not search.done
+            and cells > tuning.QUICK_TABLE
+            and (no_table or problem.size <= tuning.SMALL_TREE)
+        ):
             monitor.choose("dynasearch", f"{reason} The bound comes from prices on machine time.")
             monitor.activity = "Raising the bound"
             _take_turns(local, coarse.steps())
             tree = trees.enter_context(closing(tree_steps(search, coarse.prices)))
-            _search_tree(local, tree, reason, math.inf if no_table else TREE_FIRST * cells)
+            _search_tree(local, tree, reason, math.inf if no_table else tuning.TREE_FIRST * cells)
         if not search.done:
             monitor.choose("sublimation", "The horizon is short enough for a time-indexed bound.")
             prices = _sublimate(local, coarse.prices)
@@ -62,9 +62,10 @@ def _search_tree(local: LocalSearch, tree: Steps, reason: str, budget: float = m
     search, monitor = local.search, local.search.monitor
     if search.done:
         return
-    small = search.problem.size <= SMALL_TREE
+    small = search.problem.size <= tuning.SMALL_TREE
     monitor.activity = "Searching the tree" if small else "Improving the sequence"
-    _take_turns(local, tree, 0.1 if small else 5, budget)
+    share = tuning.LEAST_LOCAL_SHARE if small else tuning.LARGE_TREE_LOCAL_SHARE
+    _take_turns(local, tree, share, budget)
     if small or search.closed:
         monitor.choose("branch-and-bound", reason)
     else:
@@ -72,12 +73,15 @@ def _search_tree(local: LocalSearch, tree: Steps, reason: str, budget: float = m
 
 
 def _take_turns(
-    local: LocalSearch, steps: Steps, least_share: float = 0.1, budget: float = math.inf
+    local: LocalSearch,
+    steps: Steps,
+    least_share: float = tuning.LEAST_LOCAL_SHARE,
+    budget: float = math.inf,
 ) -> None:
     """Run ``steps`` to their end or budget. Local search gets as much work while it is gaining."""
     search, owed = local.search, 0.0
     for work in steps:
-        gaining = local.idle_kicks < PATIENCE * search.problem.size
+        gaining = local.idle_kicks < tuning.IDLE_KICKS * search.problem.size
         owed += work * max(least_share, gaining)
         while owed > 0 and not search.done:
             owed -= next(local.steps, 0)

@@ -10,8 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fjscore.early_tardy.algorithm import LOOK_AHEAD, OW_MORTON, early_tardy_algorithm
-from fjscore.early_tardy.assignment_bound import assignment_bound, report_assignment_bound
+from fjscore.early_tardy.assignment_bound import assignment_bound
 from fjscore.early_tardy.dominance import (
     Memory,
     better_by_insertion,
@@ -19,25 +18,23 @@ from fjscore.early_tardy.dominance import (
     empty_memory,
     same_jobs_cheaper,
 )
+from fjscore.early_tardy.engine import tuning
 from fjscore.early_tardy.engine.ascent import Prices, tail_at
-from fjscore.early_tardy.engine.time_indexed import TimeIndexed, too_long
-from fjscore.early_tardy.engine.time_prices import TimePrices
 from fjscore.early_tardy.problem import Jobs, job_cost
-from fjscore.early_tardy.published.ow_morton.adjacent_swap import adjacent_swap
 from fjscore.early_tardy.search import Search
 from fjscore.early_tardy.simple_bound import simple_bound, wlpt_order, wspt_order
 from fjscore.model import Row, trace
 from fjscore.model.arrays import BoolArray, FloatArray, IntArray
 from fjscore.search.kernels import StopFlag, kernel
 from fjscore.search.node_log import NOT_KEPT, NodeLog, NodeRecorder, change_outcome, log_node
-from fjscore.search.registry import Parameter
 
 OUTCOMES = (trace.BRANCHED, trace.SOLUTION, trace.BOUND, "adjacency", "insertion", "same_jobs")
 BRANCHED, SOLUTION, BOUND, ADJACENCY, INSERTION, SAME_JOBS = range(len(OUTCOMES))
-WORK_PER_STEP = 10_000_000
 
 
-class Rules(NamedTuple):
+class Pruning(NamedTuple):
+    """Which dominance rules and bounds may cut a node."""
+
     adjacency: bool = True
     insertion: bool = True
     same_jobs: bool = True
@@ -68,7 +65,7 @@ def _toggle(stack: Stack, job: int) -> None:
 
 @kernel
 def _judge(
-    jobs: Jobs, stack: Stack, rules: Rules, prices: Prices, memory: Memory, depth: int,
+    jobs: Jobs, stack: Stack, pruning: Pruning, prices: Prices, memory: Memory, depth: int,
     cutoff: float,
 ) -> tuple[int, float]:  # fmt: skip
     """The outcome and the bound of the node on top of the stack, by the cheapest test first."""
@@ -77,24 +74,24 @@ def _judge(
         return SOLUTION if cost <= cutoff else BOUND, cost
     rest = stack.priced[depth] + tail_at(prices.tail, prices.width, now) - prices.margin
     bound = cost + max(0.0, rest)
-    paired = rules.adjacency and depth > 1
+    paired = pruning.adjacency and depth > 1
     if paired and breaks_adjacency(jobs, stack.order[depth - 2], job, stack.time[depth - 2]):
         return ADJACENCY, bound
     if bound > cutoff:
         return BOUND, bound
-    if rules.insertion and better_by_insertion(jobs, stack.order, stack.time, stack.cost, depth):
+    if pruning.insertion and better_by_insertion(jobs, stack.order, stack.time, stack.cost, depth):
         return INSERTION, bound
     slot = stack.slot[depth]
-    if rules.same_jobs and same_jobs_cheaper(jobs, memory, slot, stack.members, cost, job):
+    if pruning.same_jobs and same_jobs_cheaper(jobs, memory, slot, stack.members, cost, job):
         return SAME_JOBS, bound
-    if rules.simple_bound:
+    if pruning.simple_bound:
         bound = max(bound, cost + simple_bound(jobs, stack.wspt, stack.wlpt, stack.placed, now))
     return BOUND if bound > cutoff else BRANCHED, bound
 
 
 @kernel
 def _explore(
-    jobs: Jobs, stack: Stack, rules: Rules, prices: Prices, memory: Memory, log: NodeLog,
+    jobs: Jobs, stack: Stack, pruning: Pruning, prices: Prices, memory: Memory, log: NodeLog,
     node_at: IntArray, depth: int, best: float, cutoff: float, nodes: int, stop: StopFlag,
 ) -> tuple[int, int]:  # fmt: skip
     """Search on for some nodes, or up to a better sequence. Returns the depth and last outcome."""
@@ -115,7 +112,7 @@ def _explore(
         stack.cost[child] = stack.cost[depth] + job_cost(jobs, job, stack.time[child])
         stack.priced[child] = stack.priced[depth] - prices.job[job]
         stack.slot[child] = stack.slot[depth] ^ memory.key[job]
-        outcome, bound = _judge(jobs, stack, rules, prices, memory, child, cutoff)
+        outcome, bound = _judge(jobs, stack, pruning, prices, memory, child, cutoff)
         known = bound if outcome == SOLUTION else best
         node_at[child] = log_node(log, node_at[depth], child, outcome, job, start, bound, known)
         nodes -= 1
@@ -139,7 +136,7 @@ def _cut_by_assignment(search: Search, stack: Stack, log: NodeLog, node: int, de
 
 
 def tree_steps(
-    search: Search, prices: Prices | None, rules: Rules | None = None, assignment: bool = False
+    search: Search, prices: Prices | None, pruning: Pruning | None = None, assignment: bool = False
 ) -> Generator[int, None, None]:
     """Search the tree. Its nodes reach the trace when this ends or is closed."""
     problem, jobs, monitor, size = search.problem, search.jobs, search.monitor, search.problem.size
@@ -166,9 +163,11 @@ def tree_steps(
         recorder.flush()
         while not search.done:
             before = monitor.node_count
-            nodes = search.nodes_left(1 if assignment else 1 + WORK_PER_STEP // work_per_node)
+            nodes = search.nodes_left(
+                1 if assignment else 1 + tuning.WORK_PER_TREE_STEP // work_per_node
+            )
             depth, outcome = _explore(
-                jobs, stack, rules or Rules(), prices, memory, log, node_at, depth, search.cost,
+                jobs, stack, pruning or Pruning(), prices, memory, log, node_at, depth, search.cost,
                 search.cutoff, nodes, monitor.stop_flag,
             )  # fmt: skip
             if assignment and outcome == BRANCHED:
@@ -181,54 +180,3 @@ def tree_steps(
             yield work_per_node * (monitor.node_count - before)
     finally:
         recorder.close()
-
-
-@early_tardy_algorithm(
-    name="branch-and-bound",
-    title="Branch and bound",
-    exact=True,
-    citation=f"{OW_MORTON}, Theorem 1 and §5.2",
-    explanation="Builds the sequence from the front, trying each job in each place. It cuts a "
-    "branch when its last two jobs would be better swapped, or when a bound shows that it cannot "
-    "beat the best sequence.",
-    parameters=(
-        Parameter(
-            "adjacency", "Adjacency condition", True,
-            "Cut a node whose last two jobs would be better swapped (Theorem 1).",
-        ),
-        Parameter(
-            "insertion", "Insertion rule", True,
-            "Cut a node that improves if its last job moves up, or a recent job moves to the end.",
-        ),
-        Parameter(
-            "same_jobs", "Remember sets of jobs", True,
-            "Cut a node whose jobs have already been met in a better order.",
-        ),
-        Parameter(
-            "simple_bound", "Simple bound", True,
-            "Bound the jobs left by each job alone, by WSPT and by WLPT.",
-        ),
-        Parameter(
-            "lagrangian_bound", "Lagrangian bound", True,
-            "Price the jobs once at the root, and bound every node by those prices.",
-        ),
-        Parameter(
-            "assignment_bound", "Unit-job assignment bound", False,
-            "Solve an assignment problem at every node, as the paper does. It is slow.",
-        ),
-    ),
-)  # fmt: skip
-def branch_and_bound(
-    search: Search, lagrangian_bound: bool, assignment_bound: bool, **rules: bool
-) -> None:
-    adjacent_swap(search, float(LOOK_AHEAD.default))
-    assignment = assignment_bound and report_assignment_bound(search)
-    prices = None
-    if lagrangian_bound:
-        relaxation = TimePrices(search) if too_long(search.problem) else TimeIndexed(search)
-        for _ in relaxation.steps():
-            pass
-        prices = relaxation.prices
-    search.monitor.activity = "Searching the tree"
-    for _ in tree_steps(search, prices, Rules(**rules), assignment):
-        pass

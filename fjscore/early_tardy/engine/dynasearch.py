@@ -10,9 +10,10 @@ from random import Random
 import numpy as np
 
 from fjscore.early_tardy.algorithm import LOOK_AHEAD, early_tardy_algorithm
+from fjscore.early_tardy.dispatch import offer_dispatched
+from fjscore.early_tardy.engine import tuning
 from fjscore.early_tardy.priorities import EXP_ET, LIN_ET, MRV
 from fjscore.early_tardy.problem import Jobs, deviation_cost, sequence_cost
-from fjscore.early_tardy.published.ow_morton.dispatch import offer_dispatched
 from fjscore.early_tardy.search import Search, Steps
 from fjscore.early_tardy.simple_bound import wlpt_order, wspt_order
 from fjscore.model.arrays import IntArray
@@ -20,11 +21,6 @@ from fjscore.search.kernels import StopFlag, kernel
 from fjscore.search.registry import Parameter
 
 STAY, SWAP, TO_BACK, TO_FRONT = range(4)
-WORK_PER_PAIR = 6
-MOST_PAIRS = 1_000_000  # in one pass; this limits how far a job moves in a long sequence
-MOST_DISPATCHED = 2000
-WINDOWS = (30, 60, 120, 300)
-WALKS = (2, 5, 15)  # kicks in a row before going back to the best sequence
 
 
 @kernel
@@ -113,16 +109,16 @@ def walk(
 def descend(search: Search, order: IntArray) -> Steps:
     """Improve ``order`` in place to a local optimum, offering it on the way."""
     jobs, size = search.jobs, len(order)
-    reach = min(size, max(10, MOST_PAIRS // size))
+    reach = min(size, max(10, tuning.MOST_PAIRS // size))
     cost, previous = sequence_cost(jobs, order, 0), np.inf
     while cost < previous and not search.done:
         improve_once(jobs, order, 0, reach)
         cost, previous = sequence_cost(jobs, order, 0), cost
         search.offer(order)
-        yield WORK_PER_PAIR * reach * (size - reach // 2)
+        yield tuning.WORK_PER_PAIR * reach * (size - reach // 2)
 
 
-def start_well(search: Search) -> None:
+def offer_dispatch_rules(search: Search) -> None:
     """Offer the dispatch rules' sequences."""
     jobs, size = search.jobs, search.problem.size
     search.offer(np.arange(size), "EDD")
@@ -130,7 +126,7 @@ def start_well(search: Search) -> None:
     search.offer(wlpt_order(jobs), "WLPT")
     look_ahead = max(float(LOOK_AHEAD.default), size / 20)
     for rule, name in ((EXP_ET, "EXP-ET"), (LIN_ET, "LIN-ET"), (MRV, "MRV")):
-        if size <= MOST_DISPATCHED and not search.done:
+        if size <= tuning.MOST_DISPATCHED and not search.done:
             offer_dispatched(search, rule, look_ahead, f"{name}, k = {look_ahead:g}")
     search.monitor.note = ""
 
@@ -155,17 +151,17 @@ class LocalSearch:
                     return
                 if search.cost < cost:  # found by another method
                     order, self.idle_kicks = search.order.copy(), 0
-                width = min(size, WINDOWS[int(rng.random() * len(WINDOWS))])
+                width = min(size, tuning.WINDOWS[int(rng.random() * len(tuning.WINDOWS))])
                 first = int(rng.random() * (size - width // 2 + 1)) - width // 4
                 first = min(max(first, 0), size - width)
-                kicks = search.nodes_left(WALKS[int(rng.random() * len(WALKS))])
+                kicks = search.nodes_left(tuning.WALKS[int(rng.random() * len(tuning.WALKS))])
                 window, start = order[first : first + width], jobs.duration[order[:first]].sum()
                 seed = int(rng.random() * 2**31)
                 passes, fell = walk(jobs, window, start, kicks, seed, search.monitor.stop_flag)
                 search.count_steps(kicks)
                 self.idle_kicks = 0 if fell and search.offer(order) else self.idle_kicks + kicks
                 cost = search.cost
-                yield WORK_PER_PAIR * passes * width * width // 2 + 20_000
+                yield tuning.WORK_PER_PAIR * passes * width * width // 2 + tuning.WORK_PER_WALK
 
 
 @early_tardy_algorithm(
@@ -188,7 +184,7 @@ class LocalSearch:
     ),
 )
 def dynasearch(search: Search, patience: int) -> None:
-    start_well(search)
+    offer_dispatch_rules(search)
     local = LocalSearch(search)
     for _ in local.steps:
         if local.idle_kicks > patience * search.problem.size:

@@ -12,18 +12,15 @@ import numpy as np
 
 from fjscore.early_tardy.algorithm import early_tardy_algorithm
 from fjscore.early_tardy.engine import network as net
+from fjscore.early_tardy.engine import tuning
 from fjscore.early_tardy.engine.ascent import Ascent, Prices
 from fjscore.early_tardy.engine.branch_and_bound import tree_steps
-from fjscore.early_tardy.engine.dynasearch import LocalSearch, descend, start_well
-from fjscore.early_tardy.engine.time_indexed import TimeIndexed, fill, price_margin, too_long
+from fjscore.early_tardy.engine.dynasearch import LocalSearch, descend, offer_dispatch_rules
+from fjscore.early_tardy.engine.time_indexed import TimeIndexed, fill, price_margin, why_no_table
 from fjscore.early_tardy.search import Search, Steps
 from fjscore.model.arrays import FloatArray, IntArray
 
 NAME = "Network bound"
-MOST_NODES = 2_000_000
-MOST_ARCS = 20_000_000
-WORK_PER_ARC = 3
-REDUCE_EVERY = 10
 
 
 class Sublimation:
@@ -43,13 +40,14 @@ class Sublimation:
         price = self.relaxation.price
         self._network = net.build(
             jobs, price, fill(jobs, price, False), fill(jobs, price, True), self._limit(price),
-            min(MOST_NODES, size * search.problem.slots + 1),
-            min(MOST_ARCS, size * size * search.problem.slots), search.monitor.stop_flag,
+            min(tuning.MOST_NETWORK_NODES, size * search.problem.slots + 1),
+            min(tuning.MOST_NETWORK_ARCS, size * size * search.problem.slots),
+            search.monitor.stop_flag,
         )  # fmt: skip
         if not len(self._network.job):
             return
         self._price = np.append(price, [0.0, 0.0])
-        yield from self._climb(Ascent(self._price, 6, 0.003, 200 + 10 * size))
+        yield from self._ascend(Ascent(self._price, tuning.NETWORK_ASCENT, size))
         yield from self._close_gap()
 
     def _close_gap(self) -> Steps:
@@ -59,17 +57,20 @@ class Sublimation:
         required = np.zeros(size, dtype=np.bool_)
         while not search.done:
             if required.all():
-                self._settle()
+                self._solve_unpriced()
                 return
             nodes = np.bincount(self._network.job, minlength=size)[:size]
-            if nodes.sum() > MOST_NODES // 2 or len(self._network.source) > MOST_ARCS // 2:
+            if (
+                nodes.sum() > tuning.MOST_NETWORK_NODES // 2
+                or len(self._network.source) > tuning.MOST_NETWORK_ARCS // 2
+            ):
                 return
             misused = (np.bincount(self._path, minlength=size) != 1) & ~required
             job = int(np.argmin(np.where(misused if misused.any() else ~required, nodes, math.inf)))
             self._network, required[job] = net.require_once(self._network, job), True
-            yield from self._climb(Ascent(self._price, 2, 0.01, 1))
+            yield from self._ascend(Ascent(self._price, tuning.REQUIRED_JOB_ASCENT, size))
 
-    def _settle(self) -> None:
+    def _solve_unpriced(self) -> None:
         """Every path is now a sequence, so the prices can go, and their rounding with them.
 
         Only costs of many digits get here: for them the margin keeps the bound short of a proof.
@@ -83,7 +84,7 @@ class Sublimation:
         """The most that the path of a better sequence can cost."""
         return self.search.cutoff - float(price.sum()) + price_margin(self.search, price)
 
-    def _climb(self, ascent: Ascent) -> Steps:
+    def _ascend(self, ascent: Ascent) -> Steps:
         search = self.search
         while not (ascent.finished or search.done):
             price, best = ascent.point, ascent.best
@@ -102,11 +103,14 @@ class Sublimation:
             if bound > best:
                 self._price, self._path = price, path
             ascent.step(bound, missing, search.cost)
-            work = WORK_PER_ARC * (len(self._network.source) + len(self._network.job)) + 30_000
-            if ascent.steps % REDUCE_EVERY == 1:
+            work = (
+                tuning.WORK_PER_ARC * (len(self._network.source) + len(self._network.job))
+                + tuning.WORK_PER_PASS
+            )
+            if ascent.steps % tuning.REDUCE_EVERY == 1:
                 self._network = net.reduce(self._network, price, paths, self._limit(price))
                 work *= 4
-                if ascent.steps % (4 * REDUCE_EVERY) == 1:
+                if ascent.steps % (4 * tuning.REDUCE_EVERY) == 1:
                     yield from descend(search, self._repaired(path[::-1]))
             yield work
 
@@ -123,7 +127,7 @@ def warm_start(local: LocalSearch) -> None:
     """A short local search, since the better the best sequence, the smaller the network."""
     search = local.search
     search.monitor.activity = "Improving the sequence"
-    budget = 2000 * min(search.problem.size, 200) ** 2 * 5
+    budget = tuning.WARM_START_WORK * min(search.problem.size, tuning.WARM_START_JOBS) ** 2
     for work in local.steps:
         budget -= work
         if budget < 0:
@@ -139,10 +143,10 @@ def warm_start(local: LocalSearch) -> None:
     explanation="Finds the cheapest way to fill the horizon when jobs may repeat, at a price, and "
     "drops whatever cannot beat the best sequence. Then it forbids repeats one job at a time, "
     "until the cheapest filling is a sequence.",
-    why_not=too_long,
+    why_not=why_no_table,
 )
 def sublimation(search: Search) -> None:
-    start_well(search)
+    offer_dispatch_rules(search)
     warm_start(LocalSearch(search))
     method = Sublimation(search)
     for _ in method.steps():

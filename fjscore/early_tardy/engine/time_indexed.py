@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fjscore.early_tardy.engine import tuning
 from fjscore.early_tardy.engine.ascent import Ascent, Prices
 from fjscore.early_tardy.problem import Jobs, Problem, deviation_cost, rounding_margin
 from fjscore.early_tardy.search import Search, Steps
@@ -16,9 +17,6 @@ from fjscore.model.arrays import FloatArray, IntArray
 from fjscore.search.kernels import kernel
 
 NAME = "Time-indexed bound"
-MOST_CELLS = 30_000_000
-MOST_SLOTS = 1_000_000
-WORK_PER_CELL = 2
 NONE = -1
 
 
@@ -31,13 +29,18 @@ class Fillings(NamedTuple):
     second_job: IntArray
 
 
-def too_long(problem: Problem) -> str | None:
-    if problem.slots > MOST_SLOTS or problem.size * problem.slots > MOST_CELLS:
-        return (
-            f"{problem.size:,} jobs over {problem.slots:,} time slots are too many for a "
-            "time-indexed table."
-        )
-    return None
+def fits_table(problem: Problem) -> bool:
+    cells = problem.size * problem.slots
+    return problem.slots <= tuning.MOST_TABLE_SLOTS and cells <= tuning.MOST_TABLE_CELLS
+
+
+def why_no_table(problem: Problem) -> str | None:
+    if fits_table(problem):
+        return None
+    return (
+        f"{problem.size:,} jobs over {problem.slots:,} time slots are too many for a "
+        "time-indexed table."
+    )
 
 
 @kernel
@@ -112,7 +115,7 @@ class TimeIndexed:
 
     def steps(self) -> Steps:
         search, problem = self.search, self.search.problem
-        ascent = Ascent(self.price, 5, 0.02, 200 + 6 * problem.size)
+        ascent = Ascent(self.price, tuning.TABLE_ASCENT, problem.size)
         while not (ascent.finished or search.done):
             price = ascent.point
             fillings = fill(search.jobs, price, False)
@@ -121,7 +124,7 @@ class TimeIndexed:
                 self.price = price
                 search.tighten(bound, NAME)
             ascent.step(bound, 1 - _uses(search.jobs, fillings), search.cost)
-            yield WORK_PER_CELL * problem.size * problem.slots + 30_000
+            yield tuning.WORK_PER_TABLE_CELL * problem.size * problem.slots + tuning.WORK_PER_PASS
 
     @property
     def prices(self) -> Prices:

@@ -9,16 +9,15 @@ import math
 
 import numpy as np
 
+from fjscore.early_tardy.engine import tuning
 from fjscore.early_tardy.engine.ascent import Ascent, Prices, tail_at
-from fjscore.early_tardy.engine.fluid import SCALINGS, pour
+from fjscore.early_tardy.engine.fluid import fluid_solutions
 from fjscore.early_tardy.problem import Jobs, job_cost, rounding_margin
 from fjscore.early_tardy.search import Search, Steps
 from fjscore.model.arrays import FloatArray
 from fjscore.search.kernels import kernel
 
 NAME = "Time-price bound"
-MOST_CELLS = 1_000_000
-WORK_PER_CELL = 15
 
 
 @kernel
@@ -30,25 +29,25 @@ def _add_weight(weights: FloatArray, width: int, time: int, weight: float) -> No
 
 @kernel
 def cheapest_times(jobs: Jobs, paid: FloatArray, width: int) -> tuple[FloatArray, FloatArray]:
-    """Each job's least outlay, and the bound's gradient in ``paid``, the price of time so far.
+    """Each job's least priced cost, and the gradient in ``paid``, the price of time so far.
 
-    The outlay is piecewise linear in the job's end, so only its corners are tried.
+    That cost is piecewise linear in the job's end, so only its corners are tried.
     """
-    outlay, gradient = np.empty(len(jobs.due)), np.zeros(len(paid))
+    priced_cost, gradient = np.empty(len(jobs.due)), np.zeros(len(paid))
     for job, duration in enumerate(jobs.duration):
         least, chosen = np.inf, duration
         for corner in range(2 * len(paid) + 1):
             end = corner // 2 * width + corner % 2 * duration if corner else jobs.due[job]
             end = min(max(end, duration), jobs.horizon)
-            rent = tail_at(paid, width, end) - tail_at(paid, width, end - duration)
-            if job_cost(jobs, job, end) + rent < least:
-                least, chosen = job_cost(jobs, job, end) + rent, end
-        outlay[job] = least
+            time_cost = tail_at(paid, width, end) - tail_at(paid, width, end - duration)
+            if job_cost(jobs, job, end) + time_cost < least:
+                least, chosen = job_cost(jobs, job, end) + time_cost, end
+        priced_cost[job] = least
         _add_weight(gradient, width, chosen, 1.0)
         _add_weight(gradient, width, chosen - duration, -1.0)
     gradient[0] += 1
     _add_weight(gradient, width, jobs.horizon, -1.0)
-    return outlay, gradient
+    return priced_cost, gradient
 
 
 class TimePrices:
@@ -58,18 +57,20 @@ class TimePrices:
         self.search = search
         size, horizon = search.problem.size, search.jobs.horizon
         self.prices: Prices | None = None
-        self._width = -(-horizon // max(16, min(16 * size, 512, MOST_CELLS // size)))
+        self._width = -(
+            -horizon // max(16, min(16 * size, 512, tuning.MOST_TIME_PRICE_CELLS // size))
+        )
         self._paid = np.zeros(horizon // self._width + 2)
         self._best = -math.inf
         self._cells = size * len(self._paid)
 
     def start(self) -> Steps:
-        """Take prices, and a sequence, from the fluid picture."""
-        for order, price in pour(self.search.jobs, self._width):
+        """Take prices, and a sequence, from the fluid relaxation."""
+        for order, price in fluid_solutions(self.search.jobs, self._width):
             self.search.offer(order)
             paid = np.pad(self._width * price, (1, 1))[: len(self._paid)].cumsum()
             self._evaluate(paid)
-            yield (WORK_PER_CELL + 2 * SCALINGS) * self._cells
+            yield (tuning.WORK_PER_TIME_PRICE_CELL + 2 * tuning.SCALINGS) * self._cells
             if self.search.done:
                 return
 
@@ -78,20 +79,28 @@ class TimePrices:
             yield from self.start()
         # The unknowns are the changes of price. Their gradient is the backlog of work, which is
         # much smoother than the overlap in each stretch.
-        ascent = Ascent(np.diff(self._paid, 2, prepend=[0, 0]), 5, 1e-3, 1000)
+        ascent = Ascent(
+            np.diff(self._paid, 2, prepend=[0, 0]),
+            tuning.TIME_PRICE_ASCENT,
+            self.search.problem.size,
+        )
         while not (ascent.finished or self.search.done):
             bound, gradient = self._evaluate(np.cumsum(np.cumsum(ascent.point)))
             ascent.step(bound, np.cumsum(np.cumsum(gradient[::-1]))[::-1], self.search.cost)
-            yield WORK_PER_CELL * self._cells + 30_000
+            yield tuning.WORK_PER_TIME_PRICE_CELL * self._cells + tuning.WORK_PER_PASS
 
     def _evaluate(self, paid: FloatArray) -> tuple[float, FloatArray]:
         search, jobs, width = self.search, self.search.jobs, self._width
-        outlay, gradient = cheapest_times(jobs, paid, width)
-        magnitude = search.cost + np.abs(outlay).sum() + 8 * np.abs(paid).max()
+        priced_cost, gradient = cheapest_times(jobs, paid, width)
+        magnitude = search.cost + np.abs(priced_cost).sum() + 8 * np.abs(paid).max()
         tail = paid - tail_at(paid, width, jobs.horizon)
-        margin = rounding_margin(len(outlay), magnitude)
-        bound = outlay.sum() + tail[0] - margin
+        margin = rounding_margin(len(priced_cost), magnitude)
+        bound = priced_cost.sum() + tail[0] - margin
         if bound > self._best:
-            self._best, self._paid, self.prices = bound, paid, Prices(outlay, tail, width, margin)
+            self._best, self._paid, self.prices = (
+                bound,
+                paid,
+                Prices(priced_cost, tail, width, margin),
+            )
             search.tighten(bound, NAME)
         return bound, gradient

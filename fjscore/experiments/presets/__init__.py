@@ -8,10 +8,10 @@ _ALL = (*heuristics.PRESETS, *with_and_without.PRESETS, flexibility.PRESET, earl
 PRESETS: dict[str, Preset] = {preset.name: preset for preset in _ALL}
 
 
-def preset_of(plan: Design) -> Preset | None:
-    """The preset whose figures may stand beside the plan's: only seeds and limits may differ."""
-    preset = PRESETS.get(plan.preset)
-    if not preset or preset.scheme != plan.scheme:
+def preset_of(design: Design) -> Preset | None:
+    """The preset whose figures may stand beside the design's: only seeds and limits may differ."""
+    preset = PRESETS.get(design.preset)
+    if not preset or preset.scheme != design.scheme:
         return None
     designs = [[(b.grid, b.entries) for b in preset.blocks(full)] for full in (False, True)]
-    return preset if [(block.grid, block.entries) for block in plan.blocks] in designs else None
+    return preset if [(block.grid, block.entries) for block in design.blocks] in designs else None

@@ -33,7 +33,7 @@ class Preset:
     tables: Callable[[Findings], list[Table]]
     time_limits: tuple[float, float] = (10.0, 60.0)
 
-    def plan(self, full: bool = False) -> Design:
+    def design(self, full: bool = False) -> Design:
         return Design(self.scheme, self.blocks(full), self.time_limits[full], self.name)
 
 

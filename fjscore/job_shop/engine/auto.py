@@ -2,10 +2,11 @@
 
 from contextlib import ExitStack
 
-from fjscore.job_shop.dispatch import dispatch
+from fjscore.job_shop import tuning
+from fjscore.job_shop.dispatch import offer_dispatched
 from fjscore.job_shop.engine.tabu import PATIENCE, Tabu, thread_count
+from fjscore.job_shop.interval_model import TOO_LARGE, improve_by_cp_sat
 from fjscore.job_shop.peers.cp_sat import tasks_of
-from fjscore.job_shop.peers.intervals import TOO_LARGE, improve_by_cp_sat
 from fjscore.job_shop.search import Search
 from fjscore.job_shop.shop import Shop, job_shop_algorithm
 from fjscore.search.cp_sat import WORKERS
@@ -23,7 +24,7 @@ from fjscore.search.cp_sat import WORKERS
 )
 def auto(search: Search[Shop], workers: int) -> None:
     monitor, threads = search.monitor, thread_count(workers, search.monitor)
-    dispatch(search)
+    offer_dispatched(search)
     if search.closed:
         monitor.choose("dispatch", "A dispatch rule already meets the one-machine bound.")
         return
@@ -44,12 +45,13 @@ def auto(search: Search[Shop], workers: int) -> None:
 
 def _patience(shop: Shop) -> int:
     """Fruitless walks before CP-SAT gets a core. The larger the shop, the less it can prove."""
-    return min(4 + shop.size**2 // 500, 200)
+    walks = tuning.LEAST_WALKS_BEFORE_CP_SAT + shop.size**2 // tuning.SQUARED_SIZE_PER_WALK
+    return min(walks, tuning.MOST_WALKS_BEFORE_CP_SAT)
 
 
 def _prove_beside(search: Search[Shop], tabu: Tabu, threads: int) -> bool:
     """Tells whether tabu search cut the proof short, with a better schedule to start it from."""
-    monitor, helpers, found = search.monitor, threads // 2, []
+    monitor, tabu_threads, found = search.monitor, threads // 2, []
     with ExitStack() as interruption:
 
         def on_better() -> None:
@@ -57,8 +59,10 @@ def _prove_beside(search: Search[Shop], tabu: Tabu, threads: int) -> bool:
             interruption.enter_context(monitor.at_most(0))
 
         before = search.score
-        with tabu.beside(helpers, on_better=on_better):
-            improve_by_cp_sat(search, tasks_of(search.problem), threads - helpers, to_prove=True)
+        with tabu.beside(tabu_threads, on_better=on_better):
+            improve_by_cp_sat(
+                search, tasks_of(search.problem), threads - tabu_threads, to_prove=True
+            )
     if search.score != [before, *found][-1]:
         monitor.choose("cp-sat", "CP-SAT improved on the best schedule of tabu search.")
     elif search.closed and not found:

@@ -2,17 +2,11 @@
 
 import numpy as np
 
+from fjscore.job_shop import tuning
 from fjscore.job_shop.dispatch import dispatched
 from fjscore.job_shop.shop import Shop
 from fjscore.model.arrays import IntArray
 from fjscore.search.kernels import StopFlag
-
-FIRST_SIZE = 6
-LARGEST_SIZE = 30
-GROWTH = 1.5
-STALE_WALKS = 3  # for each member, without a newcomer, before the pool starts afresh
-TOO_CLOSE = 0.1  # places that an operation has moved on its machine, on average
-SPREAD = 0.2
 
 
 class Elite:
@@ -25,7 +19,7 @@ class Elite:
     def __init__(self, shop: Shop, seed: int) -> None:
         self._shop, self.random = shop, np.random.default_rng(seed)
         self._members: list[tuple[IntArray, IntArray]] = []  # starts, and places on the machines
-        self._size, self._stale = FIRST_SIZE, 0
+        self._size, self._stale = tuning.FIRST_POOL_SIZE, 0
 
     def next_start(self, stop: StopFlag) -> IntArray:
         shop, random = self._shop, self.random
@@ -35,7 +29,9 @@ class Elite:
             noise = random.integers(0, work.max() // 2 + 1, len(shop.deadline))[shop.job]
             return dispatched(shop, due - work + noise, stop)
         one, other = random.choice(len(self._members), 2, replace=False)
-        share = random.uniform(0.5 - SPREAD, 0.5 + SPREAD, len(shop.deadline))[shop.job]
+        share = random.uniform(
+            0.5 - tuning.BLEND_SPREAD, 0.5 + tuning.BLEND_SPREAD, len(shop.deadline)
+        )[shop.job]
         blend = share * self._members[one][0] + (1 - share) * self._members[other][0]
         return blend.astype(np.int64)
 
@@ -44,7 +40,7 @@ class Elite:
         shop, members = self._shop, self._members
         places = np.argsort(np.lexsort((starts, shop.machine)))
         distances = [np.abs(places - other).mean() for _, other in members]
-        close = [k for k, distance in enumerate(distances) if distance < TOO_CLOSE]
+        close = [k for k, distance in enumerate(distances) if distance < tuning.LEAST_DISTANCE]
         self._stale += 1
         if len(members) < self._size and not close:
             members.append((starts, places))
@@ -54,9 +50,9 @@ class Elite:
             rivals = close or [int(np.argmax(lengths))]
             if self._length(starts, tau) < min(lengths[rival] for rival in rivals):
                 members[rivals[0]], self._stale = (starts, places), 0
-        if self._stale > STALE_WALKS * self._size:
+        if self._stale > tuning.STALE_WALKS * self._size:
             self._members, self._stale = [], 0
-            self._size = min(LARGEST_SIZE, int(self._size * GROWTH))
+            self._size = min(tuning.LARGEST_POOL_SIZE, int(self._size * tuning.POOL_GROWTH))
 
     def _length(self, starts: IntArray, tau: int) -> int:
         tails = np.maximum(0, tau - self._shop.deadline)

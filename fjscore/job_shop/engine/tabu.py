@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
-from fjscore.job_shop.dispatch import dispatch
+from fjscore.job_shop.dispatch import offer_dispatched
 from fjscore.job_shop.engine.elite import Elite
 from fjscore.job_shop.engine.walk import Walk
 from fjscore.job_shop.graph import ONLY_DEADLINES
@@ -41,7 +41,7 @@ PATIENCE = Parameter(
     parameters=(WORKERS, PATIENCE),
 )
 def tabu(search: Search[Shop], workers: int, patience: int) -> None:
-    dispatch(search)
+    offer_dispatched(search)
     if not search.done:
         Tabu(search).run(thread_count(workers, search.monitor), patience)
 

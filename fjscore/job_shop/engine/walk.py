@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from fjscore.job_shop import tuning
 from fjscore.job_shop.graph import Graph, Selection, aim, makespan, shift
 from fjscore.job_shop.moves import (
     BARRED,
@@ -20,10 +21,6 @@ from fjscore.job_shop.shop import Shop
 from fjscore.model.arrays import IntArray
 from fjscore.search.kernels import StopFlag, kernel
 
-TENURE = 4  # a reversed arc stays reversed for this many moves, and up to as many again
-PATIENCE = 12_000  # moves without a better schedule, in a shop of 120 operations or more
-SLICE_WORK = 3_000_000  # moves times operations between reports: some hundredths of a second
-
 NOW, GIVE_UP, TAU, SHORTEST = range(4)
 
 
@@ -33,7 +30,7 @@ class Walk:
     def __init__(self, shop: Shop, keys: IntArray, tau: int, seed: int) -> None:
         self._shop, self._selection = shop, shop.selection(keys)
         self._hood = new_neighbourhood(shop.size, seed)
-        self._patience = min(PATIENCE, 100 * shop.size)
+        self._patience = min(tuning.MOST_IDLE_MOVES, tuning.IDLE_MOVES_PER_OPERATION * shop.size)
         self._state = np.array([0, self._patience, tau, FAR], dtype=np.int64)
         self._best_ends = self._selection.end[: shop.size].copy()
 
@@ -47,11 +44,11 @@ class Walk:
 
     def advance(self, most_moves: float, stop: StopFlag) -> int:
         """Go on for a moment, and return the number of moves made."""
-        moves = int(min(most_moves, 1 + SLICE_WORK // (self._shop.size + 100)))
+        moves = int(min(most_moves, 1 + tuning.SLICE_WORK // (self._shop.size + 100)))
         before = self._state[NOW]
         tabu_moves(
             self._shop.graph, self._selection, self._hood, self._state, self._best_ends,
-            moves, self._patience, TENURE, stop,
+            moves, self._patience, tuning.TENURE, stop,
         )  # fmt: skip
         return int(self._state[NOW] - before)
 

@@ -10,7 +10,7 @@ from fjscore.model.arrays import IntArray
 from fjscore.search.kernels import kernel
 
 UNBOUNDED = 2 * FAR
-ROUNDS = 4
+ROUNDS = 4  # of edge finding at a node; later rounds seldom move a head or a tail
 MOST_JOBS_FOR_EDGES = 1500  # edge finding is quadratic, and a node must stay short
 
 

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterable
 
 from fjscore.job_shop.one_machine.deadlines import TauSearch
+from fjscore.job_shop.one_machine.longest_tail import longest_tail_schedule
 from fjscore.job_shop.one_machine.problem import one_machine_of
-from fjscore.job_shop.one_machine.schrage import longest_tail_schedule
 from fjscore.job_shop.one_machine.tree import Tree
 from fjscore.job_shop.search import Best
 from fjscore.model import OneMachineInstance

@@ -22,10 +22,9 @@ from fjscore.model.arrays import IntArray
 from fjscore.model.shop import MAKESPAN, MAX_TARDINESS
 from fjscore.model.trace import BRANCHED, Stage
 
-MONOTONE_STEPS = 3
-NODES_AFTER_PROOF = (
-    200  # another bound may end the search early; a few guesses still show how τ moves
-)
+MONOTONE_STEPS = 3  # as in the paper
+# Another bound may end the search early; a few guesses still show how τ moves.
+NODES_AFTER_PROOF = 200
 
 
 class TauSearch:

@@ -8,8 +8,8 @@ from fjscore.model.arrays import IntArray
 from fjscore.search.kernels import kernel
 
 NOTHING_FITS = -1
-MOST_CANDIDATES = 60
-MOST_TRIES = 3000
+MOST_CANDIDATES = 60  # the most urgent ready jobs; the rest can wait for a later gap
+MOST_TRIES = 3000  # filling a gap is subset sum, so the search is cut off
 
 
 @kernel

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from fjscore.job_shop.dispatch import dispatch
-from fjscore.job_shop.peers.intervals import CITATION, Tasks, improve_by_cp_sat
+from fjscore.job_shop.dispatch import offer_dispatched
+from fjscore.job_shop.interval_model import CITATION, Tasks, improve_by_cp_sat
 from fjscore.job_shop.search import Search
 from fjscore.job_shop.shop import Shop, job_shop_algorithm
 from fjscore.search.cp_sat import WORKERS
@@ -20,7 +20,7 @@ from fjscore.search.cp_sat import WORKERS
     parameters=(WORKERS,),
 )
 def cp_sat(search: Search[Shop], workers: int) -> None:
-    dispatch(search)
+    offer_dispatched(search)
     improve_by_cp_sat(search, tasks_of(search.problem), workers, to_prove=False)
 
 

@@ -15,9 +15,10 @@ from fjscore.early_tardy.algorithm import (
     OW_MORTON,
     early_tardy_algorithm,
 )
+from fjscore.early_tardy.dispatch import dispatch, priorities_at
 from fjscore.early_tardy.priorities import EXP_ET
 from fjscore.early_tardy.problem import job_cost, sequence_cost
-from fjscore.early_tardy.published.ow_morton.dispatch import dispatch, exp_et, priorities_at
+from fjscore.early_tardy.published.ow_morton.dispatch import exp_et
 from fjscore.early_tardy.search import Search
 from fjscore.model.arrays import FloatArray, IntArray
 from fjscore.model.trace import BEAM, BRANCHED, FILTER, OPEN, SOLUTION
@@ -42,7 +43,7 @@ class Partial:
 
 
 @dataclass
-class Family:
+class Siblings:
     """A node's children, by falling priority. The first ``passed`` get through the filter."""
 
     parent: Partial
@@ -71,25 +72,25 @@ class Beam:
             return True
         return monitor.out_of_nodes()
 
-    def sprout(self, filter_width: int) -> list[Family]:
-        room, families = self.search.nodes_left(2**62), []
+    def expand(self, filter_width: int) -> list[Siblings]:
+        room, level = self.search.nodes_left(2**62), []
         for parent in self.partials:
             waiting = parent.order[self.depth :]
             values = priorities_at(self.search.jobs, waiting, parent.time, EXP_ET, self.look_ahead)
             ranked = np.argsort(-values, kind="stable")[:room]
             room -= len(ranked)
             passed = min(filter_width, len(ranked))
-            families.append(Family(parent, waiting[ranked], values[ranked], passed, [], []))
+            level.append(Siblings(parent, waiting[ranked], values[ranked], passed, [], []))
             if self.search.monitor.should_stop:
                 break
-        return families
+        return level
 
-    def probe(self, family: Family) -> None:
+    def probe(self, siblings: Siblings) -> None:
         search, monitor = self.search, self.search.monitor
-        for job in family.jobs[: family.passed]:
+        for job in siblings.jobs[: siblings.passed]:
             if monitor.should_stop:
                 return
-            child = self._child(family.parent, job)
+            child = self._child(siblings.parent, job)
             rest = child.order[self.depth + 1 :]
             if not dispatch(
                 search.jobs, rest, child.time, EXP_ET, self.look_ahead, monitor.stop_flag
@@ -98,26 +99,26 @@ class Beam:
             cost = child.cost + sequence_cost(search.jobs, rest, child.time)
             if cost < search.cost:
                 search.offer(child.order)
-            family.probes.append(cost)
-            family.incumbents.append(monitor.incumbent)
+            siblings.probes.append(cost)
+            siblings.incumbents.append(monitor.incumbent)
 
-    def advance(self, families: list[Family], kept: list[tuple[int, int]]) -> None:
-        """Record the level in the order it was made; ``kept`` holds (family, rank) pairs."""
+    def advance(self, level: list[Siblings], kept: list[tuple[int, int]]) -> None:
+        """Record the level in the order it was made; ``kept`` holds (parent, rank) pairs."""
         search, monitor = self.search, self.search.monitor
-        made = sum(len(family.jobs) for family in families)
+        made = sum(len(siblings.jobs) for siblings in level)
         waiting = search.problem.size - self.depth
         whole = made == waiting * len(self.partials) and not monitor.should_stop
         going_on = SOLUTION if waiting == 1 else BRANCHED if whole else OPEN
         dropped = BEAM if whole else OPEN
-        children = {key: self._child(families[key[0]].parent, families[key[0]].jobs[key[1]])
+        children = {key: self._child(level[key[0]].parent, level[key[0]].jobs[key[1]])
                     for key in kept}  # fmt: skip
-        for number, family in enumerate(families):
-            for rank in range(min(len(family.jobs), monitor.room_for_nodes)):
+        for number, siblings in enumerate(level):
+            for rank in range(min(len(siblings.jobs), monitor.room_for_nodes)):
                 if child := children.get((number, rank)):
-                    child.node = self._keep(family, rank, going_on)
+                    child.node = self._keep(siblings, rank, going_on)
                 else:
-                    self._keep(family, rank, dropped if rank < family.passed else FILTER)
-        passed = sum(family.passed for family in families)
+                    self._keep(siblings, rank, dropped if rank < siblings.passed else FILTER)
+        passed = sum(siblings.passed for siblings in level)
         for outcome, count in (
             (going_on, len(kept)),
             (dropped, passed - len(kept)),
@@ -135,14 +136,14 @@ class Beam:
         order = np.concatenate((placed, [job], waiting[waiting != job]))
         return Partial(order, end, parent.cost + job_cost(self.search.jobs, job, end), None)
 
-    def _keep(self, family: Family, rank: int, outcome: str) -> int | None:
-        search, parent, job = self.search, family.parent, family.jobs[rank]
+    def _keep(self, siblings: Siblings, rank: int, outcome: str) -> int | None:
+        search, parent, job = self.search, siblings.parent, siblings.jobs[rank]
         row = search.problem.row(job, parent.time)
-        ranking = family.priorities[rank] * float(search.problem.units.size) + 0.0
+        ranking = siblings.priorities[rank] * float(search.problem.units.size) + 0.0
         decision = f"{row.job} next, priority {ranking:.3g}"
-        if rank < len(family.probes):
-            decision += f", probe {search.value(family.probes[rank]):,}"
-        known = family.incumbents[: rank + 1] or [search.monitor.incumbent]
+        if rank < len(siblings.probes):
+            decision += f", probe {search.value(siblings.probes[rank]):,}"
+        known = siblings.incumbents[: rank + 1] or [search.monitor.incumbent]
         so_far = search.value(parent.cost + job_cost(search.jobs, job, row.end))
         return search.monitor.keep_node(
             parent.node, self.depth + 1, decision, so_far, outcome, known[-1], (row,)
@@ -161,9 +162,9 @@ class Beam:
 def priority_beam(search: Search, beam_width: int, look_ahead: float) -> None:
     beam = Beam(search, look_ahead)
     while not beam.finished:
-        families, width = beam.sprout(search.problem.size), 1 if beam.depth else beam_width
-        kept = [(n, rank) for n, f in enumerate(families) for rank in range(min(width, f.passed))]
-        beam.advance(families, kept)
+        level, width = beam.expand(search.problem.size), 1 if beam.depth else beam_width
+        kept = [(n, rank) for n, f in enumerate(level) for rank in range(min(width, f.passed))]
+        beam.advance(level, kept)
 
 
 @early_tardy_algorithm(
@@ -191,12 +192,12 @@ def probe_beam(search: Search, beam_width: int, look_ahead: float) -> None:
 def filtered_beam(search: Search, filter_width: int, beam_width: int, look_ahead: float) -> None:
     beam = Beam(search, look_ahead)
     while not beam.finished:
-        families = beam.sprout(filter_width)
-        for family in families:
-            beam.probe(family)
+        level = beam.expand(filter_width)
+        for siblings in level:
+            beam.probe(siblings)
         probed = sorted(
             (cost, number, rank)
-            for number, family in enumerate(families)
-            for rank, cost in enumerate(family.probes)
+            for number, siblings in enumerate(level)
+            for rank, cost in enumerate(siblings.probes)
         )
-        beam.advance(families, [(number, rank) for _, number, rank in probed[:beam_width]])
+        beam.advance(level, [(number, rank) for _, number, rank in probed[:beam_width]])

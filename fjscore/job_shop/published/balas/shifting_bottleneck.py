@@ -7,7 +7,7 @@ sequenced machines imply. Fix the sequence of the worst one, improve what is fix
 import numpy as np
 
 from fjscore.job_shop.graph import Graph, Selection
-from fjscore.job_shop.one_machine.carlier import solve_machine
+from fjscore.job_shop.one_machine.exact import solve_machine
 from fjscore.job_shop.one_machine.problem import OneMachine
 from fjscore.job_shop.one_machine.tree import Tree
 from fjscore.job_shop.published.balas.guided import guided_search
@@ -50,24 +50,24 @@ KEPT_ROWS = 200_000  # over all stages
 )
 def shifting_bottleneck(search: Search[Shop], local_search: bool, machine_nodes: int) -> None:
     shop, monitor = search.problem, search.monitor
-    plan = PartialPlan(search, machine_nodes)
-    plan.offer()
+    partial = PartialSchedule(search, machine_nodes)
+    partial.offer()
     tighten_by_machines(search)
     waiting = [machine for machine, own in enumerate(shop.on_machine) if len(own)]
     total = len(waiting)
     while waiting and not monitor.out_of_nodes():
-        monitor.activity = f"Sequencing machine {len(plan.fixed) + 1} of {total}"
-        if (machine := plan.fix_bottleneck(waiting)) is None:
+        monitor.activity = f"Sequencing machine {len(partial.fixed) + 1} of {total}"
+        if (machine := partial.fix_bottleneck(waiting)) is None:
             break
         waiting.remove(machine)
-        if len(plan.fixed) > 1:
+        if len(partial.fixed) > 1:
             # Under a tight limit, leave time to sequence every machine.
             with monitor.at_most(monitor.seconds_left / (len(waiting) + 1)):
-                plan.improve(local_search, CYCLES if waiting else total * CYCLES)
-        plan.offer()
+                partial.improve(local_search, CYCLES if waiting else total * CYCLES)
+        partial.offer()
 
 
-class PartialPlan:
+class PartialSchedule:
     """The earliest starts under the machines that are ``fixed``, in the order they were chosen."""
 
     def __init__(self, search: Search[Shop], machine_nodes: int) -> None:
@@ -78,7 +78,7 @@ class PartialPlan:
         self._rows_left = KEPT_ROWS
 
     def offer(self) -> None:
-        """Complete the plan first come, first served, so that a run can stop at any time."""
+        """Complete the schedule first come, first served, so that a run can stop at any time."""
         self.search.offer(self.shop.starts(self._starts))
 
     def fix_bottleneck(self, waiting: list[int]) -> int | None:

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from fjscore.job_shop import tuning
 from fjscore.job_shop.search import FAR, Search
 from fjscore.model.arrays import IntArray
 from fjscore.search.cp_sat import load_cp_model, run_cp_sat
@@ -22,7 +23,6 @@ TOO_LARGE = "The numbers are too large for CP-SAT."
 TUNING = "linearization_level: 0"
 # This about halves the proof of a 10 × 10 shop, but grows with the square of a machine's tasks.
 PROOF_TUNING = f"{TUNING} use_strong_propagation_in_disjunctive: true"
-MOST_TASKS_FOR_PROOF_TUNING = 20
 
 
 class Tasks(NamedTuple):
@@ -77,8 +77,9 @@ def _minimise(search: Search[Any], tasks: Tasks, workers: int, to_prove: bool, l
             model.proto.solution_hint.vars.extend(range(len(hint) + 1))
             model.proto.solution_hint.values.extend([*hint.tolist(), known])
         busiest = max((len(own) + len(down) for own, down in tasks.machines), default=0)
-        tuning = PROOF_TUNING if to_prove and busiest <= MOST_TASKS_FOR_PROOF_TUNING else TUNING
-        run_cp_sat(model, search.monitor, workers, on_solution, on_bound, tuning)
+        strong = to_prove and busiest <= tuning.MOST_TASKS_FOR_STRONG_PROPAGATION
+        settings = PROOF_TUNING if strong else TUNING
+        run_cp_sat(model, search.monitor, workers, on_solution, on_bound, settings)
 
 
 def _model(

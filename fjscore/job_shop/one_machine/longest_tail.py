@@ -3,22 +3,14 @@
 import numpy as np
 
 from fjscore.job_shop.one_machine.bounds import follow_precedences, preemptive_bound
-from fjscore.job_shop.one_machine.problem import OneMachine, one_machine_algorithm
+from fjscore.job_shop.one_machine.problem import OneMachine
 from fjscore.job_shop.one_machine.sequences import NO_DOWNTIME, longest_tail_first
 from fjscore.job_shop.search import FAR, Score, Search
 from fjscore.model.arrays import IntArray
 
 
-@one_machine_algorithm(
-    name="schrage",
-    title="Longest tail first (Schrage)",
-    exact=False,
-    citation="Schrage's rule, as in Carlier, The One-Machine Sequencing Problem, 1982",
-    explanation="Whenever the machine is free, starts the ready job with the longest tail, or the "
-    "nearest deadline if that order is late. Letting jobs interrupt each other turns the same "
-    "rule into a lower bound.",
-)
-def schrage(search: Search[OneMachine]) -> None:
+def offer_longest_tail(search: Search[OneMachine]) -> None:
+    """Offer the rule's schedule, and report its preemptive bound."""
     search.offer_named("Longest tail first", longest_tail_schedule(search.problem))
     search.tighten_named("Preemptive bound", preemptive_bounds(search.problem))
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from fjscore.job_shop.interval_model import CITATION, Tasks, improve_by_cp_sat
+from fjscore.job_shop.one_machine.longest_tail import offer_longest_tail
 from fjscore.job_shop.one_machine.problem import OneMachine, one_machine_algorithm
-from fjscore.job_shop.one_machine.schrage import schrage
 from fjscore.job_shop.one_machine.sequences import NO_DOWNTIME, longest_tail_first
-from fjscore.job_shop.peers.intervals import CITATION, Tasks, improve_by_cp_sat
 from fjscore.job_shop.search import Search
 from fjscore.model.arrays import IntArray
 from fjscore.search.cp_sat import WORKERS
@@ -21,7 +21,7 @@ from fjscore.search.cp_sat import WORKERS
     parameters=(WORKERS,),
 )
 def cp_sat(search: Search[OneMachine], workers: int) -> None:
-    schrage(search)
+    offer_longest_tail(search)
     improve_by_cp_sat(search, tasks_of(search.problem), workers, to_prove=False)
 
 

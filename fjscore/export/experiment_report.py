@@ -1,0 +1,28 @@
+"""The report of an experiment."""
+
+from dataclasses import replace
+
+from fjscore.charts.comparisons.profile import profile_charts
+from fjscore.experiments import summary
+from fjscore.experiments.findings import Findings
+from fjscore.experiments.overview import extent, published_tables, title_of
+from fjscore.export import report
+
+
+def experiment_report(findings: Findings) -> bytes:
+    """One HTML file with the tables and the performance profiles."""
+    design = findings.design
+    blocks: list[report.Block] = [
+        report.Paragraph(f"{extent(design)}. {len(findings.records):,} have ended.", strong=True)
+    ]
+    own = (summary.overall_table(findings), summary.cells_table(findings))
+    for table in (*published_tables(findings), *own):
+        blocks.append(report.Heading(table.title))
+        blocks.append(
+            report.Table([column.heading for column in table.columns], table.shown_rows())
+        )
+        blocks += map(report.Paragraph, table.notes)
+    for measure, chart in profile_charts(findings).items():
+        heading = f"Performance profile: {measure.lower()}"
+        blocks += [report.Heading(heading), replace(chart(), title=heading)]
+    return report.html_report(title_of(design), blocks)

@@ -1,0 +1,1 @@
+"""The general solver, CP-SAT, on one machine."""

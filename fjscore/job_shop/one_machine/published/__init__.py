@@ -1,0 +1,1 @@
+"""Published one-machine algorithms, a folder for each paper."""

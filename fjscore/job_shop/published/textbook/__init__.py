@@ -1,0 +1,1 @@
+"""Job-shop methods that every textbook has."""
