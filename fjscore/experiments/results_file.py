@@ -13,6 +13,7 @@ from fjscore.compare.entry import Entry
 from fjscore.experiments.design import Block, Design, Key
 from fjscore.experiments.record import STATUSES, Record
 from fjscore.formats.json.fields import (
+    NotJson,
     Unfit,
     as_list,
     as_text,
@@ -92,14 +93,14 @@ def _run_line(key: Key, run: Record) -> bytes:
 def _parsed(line: bytes) -> Any:
     try:
         return parse_json(line.decode())
-    except (UnicodeDecodeError, InputError):
+    except (UnicodeDecodeError, NotJson):  # whose line number would always be 1
         raise InputError("This is not valid JSON.") from None
 
 
 def _design(header: bytes) -> Design:
     try:
-        fields = _parsed(header)
-    except InputError:
+        fields = parse_json(header.decode())
+    except (UnicodeDecodeError, NotJson):
         fields = None
     if not isinstance(fields, dict) or fields.pop("kind", None) != KIND:
         raise InputError("This is not the results file of an experiment.")

@@ -4,6 +4,7 @@ Only what the schema declares is ever built, so a file cannot name a class or ru
 """
 
 from collections.abc import Iterable
+from types import NoneType
 from typing import Any, NamedTuple, NoReturn, Protocol
 
 from fjscore.formats.json.fields import shown
@@ -96,7 +97,7 @@ class ListOf(NamedTuple):
 
     def write(self, value: Any) -> list[Any]:
         items = value.tolist() if hasattr(value, "tolist") else list(value)
-        if isinstance(self.shape, Scalar) and set(map(type, items)) <= {str, int}:
+        if set(map(type, items)) <= {str, int, NoneType}:  # as JSON has them already
             return items
         return list(map(self.shape.write, items))
 

@@ -10,19 +10,20 @@ from fjscore.check import check
 from fjscore.compare.record import Comparison
 from fjscore.explain.conflict import Conflict
 from fjscore.explain.overrides import are_met, check_overrides, job_ids, without_excluded
-from fjscore.explain.sensitivity import QUANTITIES
-from fjscore.explain.words import RULE_WORDS
 from fjscore.formats.json.fields import shown
 from fjscore.formats.source_table import SourceTable
 from fjscore.model import FixedInstance, InputError, Instance, Result, Trace
 from fjscore.model.errors import suggestion
 from fjscore.model.limits import DATETIME_RANGE, LARGEST_TIME
 from fjscore.model.shop import MAX_TARDINESS
+from fjscore.rules import RULES, fields_on
+from fjscore.rules.rule import Kind
 from fjscore.search.registry import find_algorithm
 from fjscore.solve import LARGEST_SEED
 from fjscore.study.record import Method, Solved, Study
 
 DEEPEST_NODE = 1_000_000
+SHOP_RULES = ("deadline", "release", "downtime", "precedence")  # RULES has those of fixed jobs
 
 
 def check_study(study: Study) -> None:
@@ -77,7 +78,8 @@ def _check_answer(answer: Solved, instance: Instance) -> None:
         _require(met, "The what-if's schedule does not do what was asked.")
         _check_conflict(outcome.conflict, instance)
     if sweep := answer.sweep:
-        _require_known(sweep.quantity, QUANTITIES, "Its plot varies the unknown quantity")
+        quantities = [f.name for f in fields_on("machine") if f.kind in (Kind.WHOLE, Kind.LIMIT)]
+        _require_known(sweep.quantity, quantities, "Its plot varies the unknown quantity")
         types = [m.id for m in instance.machines] if isinstance(instance, FixedInstance) else []
         settings = [point.setting for point in sweep.points]
         in_range = settings and 0 <= min(settings) <= max(settings) <= LARGEST_TIME
@@ -107,8 +109,9 @@ def _check_conflict(conflict: Conflict | None, instance: Instance) -> None:
     if conflict:
         known = set(conflict.jobs) <= set(job_ids(instance))
         _require(known, "A conflict names a job that the instance does not have.")
+        rules = RULES if isinstance(instance, FixedInstance) else SHOP_RULES
         for rule in conflict.rules:
-            _require_known(rule, RULE_WORDS, "A conflict names the unknown rule")
+            _require_known(rule, rules, "A conflict names the unknown rule")
 
 
 def check_result(result: Result, instance: Instance, which: str) -> None:

@@ -82,6 +82,8 @@ def test_a_refusal_ends_the_experiment_and_keeps_its_records(records):
         (b'"seed": 1', b'"seed": 7', "Line 6: This run is not in the plan"),
         (b'{"jobs": 5,', b'{"jobs": [5],', "Line 2: This run is not in the plan"),
         (b'"nodes": 0', b'"nodes": "x"', "Line 2: The run: 'nodes' must be"),
+        (b'"seeds": 2', b'"seeds": 2, "seeds": 3', "gives 'seeds' twice"),
+        (b'"nodes": 0', b'"nodes": 0, "nodes": 1', "Line 2: An entry gives 'nodes' twice"),
         (b'"label": "B", "status"', b"\xff", "Line 3: This is not valid JSON"),
     ],
 )

@@ -11,7 +11,9 @@ from pathlib import Path
 import pytest
 
 import fjscore
+from fjscore.explain.sensitivity import QUANTITIES
 from fjscore.export.comparison_report import comparison_report
+from fjscore.rules import RULES
 from fjscore.study import Method, Solved, Study, is_study, read_study, study_bytes
 from fjscore.study.report import run_report
 from sample_data import SAMPLES
@@ -99,6 +101,23 @@ def test_each_problem_comes_back_with_its_whole_trace(key):
 def test_a_faulty_study_is_refused_with_its_cause(data, message):
     with pytest.raises(fjscore.InputError, match=message):
         read_study(data)
+
+
+def test_a_conflict_may_name_any_declared_rule_of_its_own_problem(monkeypatch):
+    def naming(rules):
+        return read_study(changed(["answer", "conflict"], {"jobs": ["007"], "rules": rules}))
+
+    for unknown in ("deadline", "invented"):
+        with pytest.raises(fjscore.InputError, match=f"unknown rule '{unknown}'"):
+            naming([unknown])
+    monkeypatch.setitem(RULES, "invented", replace(RULES["working_time"], name="invented"))
+    assert naming(list(RULES)).answer.conflict.rules == tuple(RULES)
+
+
+@pytest.mark.parametrize("quantity", QUANTITIES)
+def test_a_plot_of_any_quantity_on_offer_opens(quantity):
+    study = read_study(changed(["answer", "sweep", "quantity"], quantity))
+    assert study.answer.sweep.quantity == quantity
 
 
 def test_a_study_past_the_size_limit_is_refused(monkeypatch):

@@ -23,11 +23,15 @@ class Unfit(Exception):
     """A value of the wrong kind; the argument says what was wanted."""
 
 
+class NotJson(InputError):
+    """Text that breaks JSON's syntax."""
+
+
 def parse_json(text: str) -> Any:
     try:
         return json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
-        raise InputError(
+        raise NotJson(
             f"Line {error.lineno}, column {error.colno}: this is not valid JSON ({error.msg})."
         ) from None
     except RecursionError:
