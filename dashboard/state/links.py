@@ -1,7 +1,6 @@
 """The page's address holds a sample or a generated instance, with its rules and settings."""
 
 import math
-import re
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
@@ -11,6 +10,7 @@ import streamlit as st
 from dashboard.problems.catalogue import Draft, views_for
 from dashboard.problems.sequencing.draft import RULES as SEQUENCING_RULES
 from dashboard.problems.sequencing.draft import SequencingDraft
+from dashboard.state import link_values
 from dashboard.state.studies import settings_for
 from dashboard.state.workspace import Settings, Source, Workspace, generated, sampled
 from fjscore.compare.entry import shown, typed
@@ -28,8 +28,7 @@ from sample_data import SAMPLES
 
 Query = Mapping[str, str]
 
-BY_TYPE = ("count", "working_time", "spread_time")  # one value for all types, or one for each
-FIXED_ONLY = ("problem", "turnaround", *BY_TYPE)
+FIXED_ONLY = ("problem", *link_values.LINKED)
 
 
 def follow_address(work: Workspace) -> None:
@@ -60,7 +59,7 @@ def open_link(work: Workspace, query: Query) -> None:
     method = Method(
         algorithm.name,
         _seconds(query["time_limit"]) if "time_limit" in query else Settings().time_limit,
-        _whole("seed", query.get("seed", "0")),
+        link_values.whole("seed", query.get("seed", "0")),
         _values(query, "set.", algorithm.parameters),
     )
     check_method(method, draft.instance)
@@ -111,7 +110,7 @@ def _original(query: Query) -> tuple[Instance, Source]:
         raise InputError(f"There is no {kind} {quoted(name)}. {suggestion(name[:60], known)}")
     if kind == "sample":
         return sampled(name)
-    seed = _whole("instance_seed", query.get("instance_seed", "0"))
+    seed = link_values.whole("instance_seed", query.get("instance_seed", "0"))
     if seed > LARGEST_SEED:
         raise InputError(f"instance_seed must be at most {LARGEST_SEED}.")
     return generated(name, seed, _values(query, "gen.", SCHEMES[name].parameters))
@@ -127,13 +126,9 @@ def _rules(original: Instance, draft: Draft) -> dict[str, str]:
         original = replace(original, problem=now.problem)
         off = set(rules_of(original) - rules_of(now))
         original = with_only(original, rules_of(original) - off)
-        if now.turnaround != original.turnaround:
-            query["turnaround"] = str(now.turnaround)
-        for name in BY_TYPE:
-            before, after = ([getattr(m, name) for m in i.machines] for i in (original, now))
-            if before != after:
-                values = after[:1] if len(set(after)) == 1 else after
-                query[name] = ",".join("none" if v is None else str(v) for v in values)
+        for name, field in link_values.LINKED.items():
+            if field.values(now) != field.values(original):
+                query[name] = link_values.written(field, field.values(now))
     return query | ({"off": ",".join(sorted(off))} if off else {})
 
 
@@ -156,17 +151,11 @@ def _with_limits(instance: FixedInstance, query: Query) -> FixedInstance:
     problem: Any = query.get("problem", instance.problem)
     if problem not in FIXED_PROBLEMS:
         raise InputError(f"problem must be {' or '.join(FIXED_PROBLEMS)}, not {quoted(problem)}.")
-    machines = instance.machines
-    for name in (name for name in BY_TYPE if name in query):
-        values: list[Any] = [
-            None if v == "none" else _whole(name, v) for v in query[name].split(",")
-        ]
-        if len(values) not in (1, len(machines)):
-            raise InputError(f"{name} needs one value, or one for each of {len(machines)} types.")
-        values *= len(machines) // len(values)
-        machines = tuple(replace(m, **{name: v}) for m, v in zip(machines, values, strict=True))
-    turnaround = _whole("turnaround", query.get("turnaround", str(instance.turnaround)))
-    return replace(instance, problem=problem, machines=machines, turnaround=turnaround)
+    for name, field in link_values.LINKED.items():
+        if name in query:
+            values = link_values.read(field, query[name], len(instance.machines))
+            instance = field.with_values(instance, values)
+    return replace(instance, problem=problem)
 
 
 def _values(query: Query, prefix: str, parameters: tuple[Parameter, ...]) -> dict[str, Value]:
@@ -175,12 +164,6 @@ def _values(query: Query, prefix: str, parameters: tuple[Parameter, ...]) -> dic
     for name in given.keys() - known.keys():
         raise InputError(f"There is no parameter {quoted(name)}. {suggestion(name[:60], known)}")
     return {name: typed(text, known[name]) for name, text in given.items()}
-
-
-def _whole(name: str, text: str) -> int:
-    if not re.fullmatch("[0-9]{1,16}", text):
-        raise InputError(f"{name} must be a whole number, 0 or more, not {quoted(text)}.")
-    return int(text)
 
 
 def _seconds(text: str) -> float:

@@ -10,7 +10,7 @@ from dataclasses import replace
 from typing import NamedTuple, TypeVar
 
 from fjscore.explain.budget import Budget
-from fjscore.explain.duties import barring_rule, by_start
+from fjscore.explain.duties import DutyRules, by_start
 from fjscore.explain.overrides import Override, job_ids, with_jobs
 from fjscore.explain.peak import busiest
 from fjscore.explain.pinning import Pinning, serving_all
@@ -28,7 +28,7 @@ from fjscore.rules import RULES, rules_of, with_only
 SHARE_OF_A_TEST = 0.1  # of the whole budget, so that one hard test does not use it up
 
 Item = TypeVar("Item")
-Shop = JobShopInstance | OneMachineInstance
+DeadlineInstance = JobShopInstance | OneMachineInstance
 
 
 class Conflict(NamedTuple):
@@ -54,7 +54,7 @@ def find_conflict(instance: Instance, result: Result, budget: Budget) -> Conflic
     """None unless the result proves the instance impossible."""
     if is_impossible(result) and isinstance(instance, FixedInstance):
         return fixed_conflict(instance, (), budget)
-    if is_impossible(result) and isinstance(instance, Shop):
+    if is_impossible(result) and isinstance(instance, DeadlineInstance):
         return _shop_conflict(instance, budget)
     return None
 
@@ -124,14 +124,15 @@ def _on(jobs: list[str], pins: list[Override]) -> list[Override]:
 def _suspects(instance: FixedInstance) -> list[list[str]]:
     """The plainest conflicts: a job that no machine takes, and more jobs at once than machines."""
     machines = [machine for machine in instance.machines if machine.count != 0]
-    homeless = (job.id for job in instance.jobs if all(barring_rule(m, job) for m in machines))
+    rules = DutyRules(instance)
+    homeless = (job.id for job in instance.jobs if all(rules.bar(m, job) for m in machines))
     suspects = [[job]] if (job := next(homeless, None)) else []
     if (peak := busiest(instance)) and all(machine.count for machine in machines):
         suspects.append(list(peak.jobs[: sum(machine.count or 0 for machine in machines) + 1]))
     return suspects
 
 
-def _shop_conflict(instance: Shop, budget: Budget) -> Conflict:
+def _shop_conflict(instance: DeadlineInstance, budget: Budget) -> Conflict:
     sieve, rules = _Filter(budget), ["release", "downtime", "precedence"]
 
     def fails(jobs: list[str], rules: list[str]) -> bool | None:
@@ -144,7 +145,7 @@ def _shop_conflict(instance: Shop, budget: Budget) -> Conflict:
     return Conflict(tuple(jobs), ("deadline", *rules), (), sieve.minimal)
 
 
-def _shop_with_only(shop: Shop, rules: list[str]) -> Shop:
+def _shop_with_only(shop: DeadlineInstance, rules: list[str]) -> DeadlineInstance:
     if "release" not in rules:
         shop = replace(shop, jobs=tuple(job._replace(release=0) for job in shop.jobs))  # type: ignore[arg-type]
     if isinstance(shop, OneMachineInstance):

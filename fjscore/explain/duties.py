@@ -3,11 +3,15 @@
 from collections.abc import Sequence
 from itertools import pairwise
 from operator import attrgetter
+from typing import NamedTuple
 
 from fjscore.model import FixedInstance, Job, Machine, Row, Schedule
+from fjscore.rules import rules_in_force
 
 Unit = tuple[str, int]  # a type of machine, and which one of that type
 Duties = dict[Unit, list[Job]]  # each by start
+
+OVERLAP = "overlap"
 
 by_start = attrgetter("start")
 
@@ -42,34 +46,32 @@ def weight_on(machine: Machine, job: Job) -> float:
     return job.weight if job.weights is None else job.weights.get(machine.id, 0)
 
 
-def barring_rule(machine: Machine, job: Job) -> str | None:
-    """The rule that keeps the job off this type of machine, even if it has nothing else to do."""
-    if any(own is not None and machine.id not in own for own in (job.eligible, job.weights)):
-        return "eligibility"
-    if not (job.group is None or machine.groups is None or job.group in machine.groups):
-        return "eligibility"
-    opens, closes = machine.available or (job.start, job.end)
-    if job.start < opens or job.end > closes:
-        return "available"
-    return exceeded_limit(machine, [job])
+class Obstacle(NamedTuple):
+    """A rule that is in the way, and a sentence that says how."""
+
+    rule: str
+    reason: str
 
 
-def time_used(duty: Sequence[Job]) -> dict[str, int]:
-    return {
-        "working_time": sum(job.end - job.start for job in duty),
-        "spread_time": max(job.end for job in duty) - min(job.start for job in duty),
-    }
+class DutyRules:
+    """What the rules of one instance allow a machine."""
 
+    def __init__(self, instance: FixedInstance) -> None:
+        self._instance, self._rules = instance, rules_in_force(instance)
 
-def exceeded_limit(machine: Machine, duty: Sequence[Job]) -> str | None:
-    if duty and not (machine.working_time is None and machine.spread_time is None):
-        for rule, used in time_used(duty).items():
-            if (limit := getattr(machine, rule)) is not None and used > limit:
-                return rule
-    return None
+    def bar(self, machine: Machine, job: Job) -> Obstacle | None:
+        """What keeps the job off this type of machine, whatever else that does."""
+        for rule in self._rules:
+            if rule.bars and (reason := rule.bars(self._instance, machine, job)):
+                return Obstacle(rule.name, reason)
+        return None
 
-
-def fits_in_time(instance: FixedInstance, machine: Machine, duty: Sequence[Job]) -> bool:
-    """Whether one machine has the time for these jobs, which are sorted by start."""
-    apart = all(a.end + instance.turnaround <= b.start for a, b in pairwise(duty))
-    return apart and not exceeded_limit(machine, duty)
+    def fault(self, machine: Machine, duty: Sequence[Job]) -> Obstacle | None:
+        """What is wrong with a duty, sorted by start, none of whose jobs is barred."""
+        for earlier, later in pairwise(duty):
+            if later.start < earlier.end:
+                return Obstacle(OVERLAP, f"{earlier.id} and {later.id} overlap.")
+        for rule in self._rules if duty else ():
+            if rule.breaks and (reason := rule.breaks(self._instance, machine, duty)):
+                return Obstacle(rule.name, reason)
+        return None

@@ -12,11 +12,10 @@ from itertools import count
 
 from fjscore.explain.duties import (
     Duties,
+    DutyRules,
     Unit,
-    barring_rule,
     by_start,
     duties_of,
-    fits_in_time,
     machines_by_id,
     schedule_of,
     weight_on,
@@ -63,7 +62,7 @@ class _Swaps:
         overrides: Sequence[Override],
     ) -> None:
         self.instance, self.duties, self.home = instance, duties, home
-        self.machines = machines_by_id(instance)
+        self.machines, self.rules = machines_by_id(instance), DutyRules(instance)
         self.overrides = {override.job: override for override in overrides}
         self.place = {job.id: unit for unit, duty in duties.items() for job in duty}
         self.effort = 0
@@ -100,7 +99,7 @@ class _Swaps:
             return False
         new = {u: [j for j in both if goes.get(j.id, place[j.id]) == u] for u in (here, there)}
         old = {unit: self.duties.get(unit, []) for unit in new}
-        fits = all(fits_in_time(self.instance, self.machines[u[0]], new[u]) for u in new)
+        fits = not any(self.rules.fault(self.machines[u[0]], new[u]) for u in new)
         if not fits or self._profit(new) < self._profit(old):
             return False
         self.duties.update(new)
@@ -109,7 +108,7 @@ class _Swaps:
 
     def _may_go(self, job: Job, unit: Unit) -> bool:
         override = self.overrides.get(job.id)
-        return (not override or override.allows(unit)) and not barring_rule(
+        return (not override or override.allows(unit)) and not self.rules.bar(
             self.machines[unit[0]], job
         )
 

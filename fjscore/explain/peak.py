@@ -7,7 +7,7 @@ import numpy as np
 from fjscore.explain.describe import counted
 from fjscore.formats.errors import listed
 from fjscore.model import FixedInstance, Schedule
-from fjscore.rules import rules_of
+from fjscore.rules import rules_in_force
 
 
 class Peak(NamedTuple):
@@ -50,20 +50,11 @@ def why_so_many(instance: FixedInstance, schedule: Schedule) -> str:
         )
         if needed == used:
             return fact
-    causes = [words for rule, words in _CAUSES.items() if rule in rules_of(instance)]
+    causes = [rule.words.concern for rule in rules_in_force(instance) if rule.words.concern]
     if len({machine.cost for machine in instance.machines}) > 1:
         causes.append("what each type costs")
     also = f", as it must also mind {listed(causes)}" if causes else ""
     return f"{fact} This plan uses {used:,}{also}."
-
-
-_CAUSES = {
-    "working_time": "working hours",
-    "spread_time": "shift lengths",
-    "eligibility": "which machines fit",
-    "weights": "which machines are listed for a job",
-    "available": "opening hours",
-}
 
 
 def _most_work(instance: FixedInstance) -> int | None:

@@ -1,4 +1,4 @@
-"""The best value against the number of machines, the working time or the spread limit."""
+"""The best value against the number of machines, or against a limit of theirs."""
 
 import math
 from collections.abc import Sequence
@@ -12,13 +12,15 @@ from fjscore.explain.peak import busiest
 from fjscore.explain.pinning import serving_all
 from fjscore.model import FixedInstance, InputError, Machine, Status
 from fjscore.model.time_scale import DAY
+from fjscore.rules import fields_on
+from fjscore.rules.rule import Kind
 
-Quantity = Literal["count", "working_time", "spread_time"]
+Quantity = str  # a field of machines
 
 QUANTITIES: dict[Quantity, str] = {
-    "count": "Number of machines",
-    "working_time": "Working hours",
-    "spread_time": "Shift length",
+    field.name: field.label
+    for field in fields_on("machine")
+    if field.name == "count" or field.kind is Kind.LIMIT
 }
 POINTS = 9
 _CLOCK_STEPS = (60, 300, 900, 1800, 3600, 7200, 14_400, 43_200, DAY)

@@ -8,7 +8,7 @@ from fjscore.check import check
 from fjscore.explain.bonus import Bonus
 from fjscore.explain.budget import Budget
 from fjscore.explain.conflict import Conflict, fixed_conflict
-from fjscore.explain.duties import by_start, duties_of, fits_in_time, machines_by_id, schedule_of
+from fjscore.explain.duties import DutyRules, by_start, duties_of, machines_by_id, schedule_of
 from fjscore.explain.fewest_changes import with_fewer_moves
 from fjscore.explain.overrides import (
     Override,
@@ -128,6 +128,7 @@ def _most_weight(
 def _topped_up(instance: FixedInstance, start: Schedule, before: Schedule) -> Schedule:
     """Add each job that still fits where it was: a plan to fall back on if time runs out."""
     duties, machines, placed = duties_of(instance, start), machines_by_id(instance), set(start.job)
+    rules = DutyRules(instance)
     for unit, old in duties_of(instance, before).items():
         returning = [job for job in old if job.id not in placed]
         if unit not in duties:
@@ -135,7 +136,7 @@ def _topped_up(instance: FixedInstance, start: Schedule, before: Schedule) -> Sc
             continue
         for job in sorted(returning, key=lambda job: -job.weight):
             longer = sorted([*duties[unit], job], key=by_start)
-            if fits_in_time(instance, machines[unit[0]], longer):
+            if not rules.fault(machines[unit[0]], longer):
                 duties[unit] = longer
     return schedule_of(duties)
 

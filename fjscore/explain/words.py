@@ -12,6 +12,8 @@ from fjscore.explain.what_if import WhatIf
 from fjscore.formats.errors import listed
 from fjscore.model import FixedInstance, Instance, Result, Schedule
 from fjscore.model.shop import MAKESPAN, MAX_TARDINESS
+from fjscore.rules import RULES
+from fjscore.rules.rule import Kind
 
 OBJECTIVES = {
     "weight": "value",
@@ -20,12 +22,7 @@ OBJECTIVES = {
     "max_tardiness": "worst delay",
 }
 RULE_WORDS = {
-    "working_time": "the limit on working hours",
-    "spread_time": "the limit on shift length",
-    "turnaround": "the pause between jobs",
-    "eligibility": "which machines fit which jobs",
-    "available": "the opening hours",
-    "fleet": "the number of machines",
+    **{name: rule.words.phrase for name, rule in RULES.items()},
     "deadline": "the deadlines",
     "release": "the release times",
     "downtime": "the downtime",
@@ -157,11 +154,10 @@ def _rule_in_words(instance: Instance, rule: str) -> str:
     """With its figure, if all machines share one."""
     if not isinstance(instance, FixedInstance):
         return RULE_WORDS[rule]
-    values = {getattr(machine, rule, None) for machine in instance.machines}
     counts = [instance.count_of(machine) for machine in instance.machines]
     if rule == "fleet" and None not in counts:
         return f"{RULE_WORDS[rule]} ({sum(count or 0 for count in counts):,})"
-    length = instance.turnaround if rule == "turnaround" else values.pop()
-    if rule == "turnaround" or (rule.endswith("_time") and not values and length is not None):
-        return f"{RULE_WORDS[rule]} ({instance.time_scale.length(length or 0)})"
+    field = RULES[rule].fields[0]
+    if field.kind in (Kind.LIMIT, Kind.GAP) and (length := field.common(instance)) is not None:
+        return f"{RULE_WORDS[rule]} ({instance.time_scale.length(length)})"
     return RULE_WORDS[rule]

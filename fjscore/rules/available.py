@@ -11,6 +11,7 @@ _HOURS = Field(
         Heading("Available from", "Empty means always.", "from", "from start opens von", "to"),
         Heading("Available to", "Empty means always.", "to", "to until end closes bis", "from"),
     ),
+    label="Open",
 )
 
 

@@ -14,6 +14,7 @@ _GROUPS = Field(
     "groups",
     Kind.NAMES,
     (Heading("Takes groups", "Job groups.", "groups", "groups group skills takes categories"),),
+    label="Takes groups",
 )
 
 

@@ -15,7 +15,7 @@ def _most_at_once(instance: FixedInstance) -> int:
     return int(running.max(initial=1))
 
 
-COUNT = Field("machine", "count", Kind.WHOLE, usual=_most_at_once)
+COUNT = Field("machine", "count", Kind.WHOLE, label="Number of machines", usual=_most_at_once)
 
 RULE = Rule(
     "fleet",

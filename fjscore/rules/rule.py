@@ -46,7 +46,7 @@ class Field:
     """An attribute of the model. Its ``name`` is also its JSON key, its link key and its flag.
 
     With a ``flag``, which is the help text, one value can be given for the whole instance.
-    ``usual`` is a value for a form to start from.
+    ``usual`` is a value for a form to start from. ``label`` is its plain name in a report.
     """
 
     owner: Owner
@@ -54,6 +54,7 @@ class Field:
     kind: Kind
     headings: tuple[Heading, ...] = ()
     unset: Any = None
+    label: str = ""
     flag: str = ""
     usual: Callable[[FixedInstance], Any] | None = None
 

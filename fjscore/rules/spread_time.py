@@ -26,6 +26,7 @@ RULE = Rule(
             "spread_time",
             Kind.LIMIT,
             (Heading("Spread time", "Empty means no limit.", "spread_time", words="spread span"),),
+            label="Shift length",
             flag="limit from a machine's first start to its last end",
             usual=lambda instance: usual_limit(instance, hours=10, share=0.5),
         ),

@@ -29,6 +29,7 @@ RULE = Rule(
             Kind.GAP,
             (Heading("Turnaround"),),
             unset=0,
+            label="Least pause between jobs",
             flag="least gap between two jobs on a machine",
             usual=_usual,
         ),

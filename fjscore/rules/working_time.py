@@ -34,6 +34,7 @@ RULE = Rule(
                     but="from to start end",
                 ),
             ),
+            label="Working hours",
             flag="limit on the sum of a machine's durations",
             usual=lambda instance: usual_limit(instance, hours=8, share=0.4),
         ),

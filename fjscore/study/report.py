@@ -20,6 +20,7 @@ from fjscore.formats.errors import listed
 from fjscore.formats.real_time import in_real_time
 from fjscore.formats.schedules.schedule_table import Claim
 from fjscore.model import FixedInstance, Instance, Result
+from fjscore.rules import fields_on
 from fjscore.search.registry import find_algorithm
 from fjscore.study import Solved, Study
 
@@ -63,19 +64,13 @@ def _blocks(study: Study) -> Iterator[Block]:
 
 def _machines(instance: FixedInstance) -> Iterator[Block]:
     scale = instance.time_scale
+    own = [field for field in fields_on("machine") if field.headings]
     rows = [
         {
             "Machine": machine.id,
             "How many": "As needed" if count is None else describe.number(count),
             "Cost": "" if instance.maximise else describe.number(machine.cost),
-            "Working hours": ""
-            if machine.working_time is None
-            else scale.length(machine.working_time),
-            "Shift length": ""
-            if machine.spread_time is None
-            else scale.length(machine.spread_time),
-            "Open": " to ".join(map(scale.instant, machine.available or ())),
-            "Takes groups": ", ".join(machine.groups or ()),
+            **{field.label: field.in_words(getattr(machine, field.name), scale) for field in own},
         }
         for machine in instance.machines
         for count in [instance.count_of(machine)]
@@ -83,10 +78,9 @@ def _machines(instance: FixedInstance) -> Iterator[Block]:
     header = [name for name in rows[0] if any(row[name] for row in rows)]
     yield Heading("Machines and rules")
     yield Table(header, [[row[name] for name in header] for row in rows])
-    if instance.turnaround:
-        yield Paragraph(
-            f"A machine pauses at least {scale.length(instance.turnaround)} between jobs."
-        )
+    for field in fields_on("instance"):
+        if value := field.in_words(getattr(instance, field.name), scale):
+            yield Paragraph(f"{field.label}: {value}.")
 
 
 def _what_if(instance: Instance, before: Result, outcome: WhatIf) -> Iterator[Block]:

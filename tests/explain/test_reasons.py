@@ -74,7 +74,7 @@ def test_each_blocker_is_what_the_validator_finds():
                 )
                 verdict = fjscore.check(instance, forced)
                 broken = {v.rule.replace("availability", "available") for v in verdict.violations}
-                assert blocker.rule in broken | {"worthless"}
+                assert blocker.rule.replace("weights", "eligibility") in broken | {"worthless"}
                 seen.add(blocker.rule)
     assert len(seen) == 7
 

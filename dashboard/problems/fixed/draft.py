@@ -4,17 +4,13 @@ from dataclasses import replace
 from typing import Any
 from uuid import uuid4
 
-import numpy as np
-
 from dashboard.problems.fixed.tables import job_rows, machine_rows, with_rows
 from dashboard.widgets.cells import Cells
 from fjscore.formats.text.times import parse_length
 from fjscore.model import FixedInstance, InputError
-from fjscore.model.time_scale import DAY
-from fjscore.rules import rules_of, with_only
+from fjscore.rules import RULES, fields_on, rules_of, with_only
+from fjscore.rules.rule import Field
 from fjscore.rules.variants import VARIANTS, Goal
-
-HOUR = 3600
 
 
 class FixedDraft:
@@ -26,7 +22,7 @@ class FixedDraft:
     def __init__(self, instance: FixedInstance) -> None:
         self.pending: dict[str, list[Cells]] = {}
         self.error = ""
-        self.complaints: dict[str, str] = {}  # by rule: why the length last typed was refused
+        self.complaints: dict[str, str] = {}  # by field: why the length last typed was refused
         self._set(instance, rules_of(instance))
 
     def _set(self, full: FixedInstance, on: frozenset[str]) -> None:
@@ -35,7 +31,8 @@ class FixedDraft:
 
     def set_goal(self, problem: Goal) -> None:
         if problem != self.full.problem:
-            self._set(replace(self.full, problem=problem), self.on - {"fleet", "weights"})
+            kept = frozenset(rule for rule in self.on if problem in RULES[rule].offered)
+            self._set(replace(self.full, problem=problem), kept)
 
     def set_variant(self, name: str) -> None:
         variant = VARIANTS[name]
@@ -46,33 +43,27 @@ class FixedDraft:
 
     def switch(self, rule: str, on: bool) -> None:
         """A limit that has never had a value starts from a plausible one."""
-        self.complaints.pop(rule, None)
+        for field in RULES[rule].fields:
+            self.complaints.pop(field.name, None)
         self._set(self.full, self.on | {rule} if on else self.on - {rule})
         if on and rule not in rules_of(self.full):
-            if rule == "fleet":
-                self.set_for_all("count", _most_at_once(self.full))
-            elif rule in ("working_time", "spread_time", "turnaround"):
-                self.set_for_all(rule, _plausible_length(self.full, rule))
+            for field in RULES[rule].fields:
+                if field.usual:
+                    self.set_for_all(field.name, field.usual(self.full))
 
-    def common(self, name: str) -> int | None:
-        """The turnaround, or the value that every type of machine has. None if they differ."""
-        if name == "turnaround":
-            return self.full.turnaround
-        values = {getattr(machine, name) for machine in self.full.machines}
-        return values.pop() if len(values) == 1 else None
+    def common(self, name: str) -> Any:
+        """A field's value for the instance, or for every type of machine. None if they differ."""
+        return _field(name).common(self.full)
 
-    def set_for_all(self, name: str, value: int) -> None:
-        change: dict[str, Any] = {name: value}
-        if name != "turnaround":
-            change = {"machines": tuple(replace(m, **change) for m in self.full.machines)}
-        self._set(replace(self.full, **change), self.on)
+    def set_for_all(self, name: str, value: Any) -> None:
+        self._set(_field(name).with_values(self.full, [value]), self.on)
 
-    def type_length(self, rule: str, text: str) -> None:
+    def type_length(self, name: str, text: str) -> None:
         try:
-            self.set_for_all(rule, parse_length(text, self.full.time_scale))
-            self.complaints.pop(rule, None)
+            self.set_for_all(name, parse_length(text, self.full.time_scale))
+            self.complaints.pop(name, None)
         except InputError as error:
-            self.complaints[rule] = f"Not changed. {error}"
+            self.complaints[name] = f"Not changed. {error}"
 
     def rows(self, grid: str) -> list[Cells]:
         if grid in self.pending:
@@ -95,21 +86,5 @@ class FixedDraft:
         self._set(self.full, self.on)
 
 
-def _most_at_once(instance: FixedInstance) -> int:
-    start, end = np.sort(instance.jobs.start), np.sort(instance.jobs.end)
-    running = np.arange(1, len(start) + 1) - np.searchsorted(end, start, side="right")
-    return int(running.max(initial=1))
-
-
-def _plausible_length(instance: FixedInstance, rule: str) -> int:
-    """A working day for clock times; otherwise about half the horizon. Every job fits in it."""
-    jobs, timed = instance.jobs, instance.time_scale.kind != "number"
-    longest = int((jobs.end - jobs.start).max(initial=1))
-    horizon = int(jobs.end.max() - jobs.start.min()) if len(jobs) else 10
-    if rule == "turnaround":
-        return 600 if timed else max(1, horizon // 100)
-    shift, part = (8 * HOUR, 0.4) if rule == "working_time" else (10 * HOUR, 0.5)
-    if timed and longest <= shift:
-        return shift
-    unit = DAY if timed else 1
-    return -(-max(longest, int(part * horizon)) // unit) * unit
+def _field(name: str) -> Field:
+    return next(field for field in fields_on("machine", "instance") if field.name == name)

@@ -9,34 +9,47 @@ from dashboard.problems.fixed.draft import FixedDraft
 from dashboard.widgets import text
 from dashboard.widgets.cells import NOTHING
 from dashboard.widgets.grid import HOW_TO_EDIT, grid, too_large
-from fjscore.rules import rules_of
+from fjscore.rules import RULES, fields_on, rules_of
+from fjscore.rules.rule import Kind, Owner
 
-_NAMES = f"Separate them with commas. Empty means any; {NOTHING} means none."
+Columns = dict[str, tuple[Any, tuple[str, ...]]]
+
+_HOW_TO_WRITE = {
+    Kind.NAMES: f"Separate them with commas. Empty means any; {NOTHING} means none.",
+    Kind.SPELLS: "Write them as in 10:00 to 11:00; 14:00 to 15:30.",
+}
+
+
+def _rule_columns(owner: Owner) -> Columns:
+    rule_of = {field: name for name, rule in RULES.items() for field in rule.fields}
+    return {
+        heading.title: (
+            (NumberColumn if field.kind is Kind.WHOLE else TextColumn)(
+                help=f"{heading.help} {_HOW_TO_WRITE.get(field.kind, '')}".strip()
+            ),
+            (rule_of[field],),
+        )
+        for field in fields_on(owner)
+        for heading in field.headings
+    }
+
+
 # Each column, with the rules or goals that call for it; none if it always shows.
-_JOBS = {
+_JOBS: Columns = {
     "Job": (TextColumn(help="A name that no other job has."), ()),
     "Start": (TextColumn(), ()),
     "End": (TextColumn(help="Another job may start at this very time."), ()),
     "Weight": (NumberColumn(help="What it is worth. Empty means 1."), ("operational",)),
-    "Group": (TextColumn(help="A job with no group runs anywhere."), ("eligibility",)),
-    "May run on": (TextColumn(help=f"Machine types. {_NAMES}"), ("eligibility",)),
-    "Weight by machine": (
-        TextColumn(help="As in M1: 5, M2: 3. The job cannot run on a type that is left out."),
-        ("weights",),
-    ),
+    **_rule_columns("job"),
 }
-_MACHINES = {
+_MACHINES: Columns = {
     "Machine type": (TextColumn(help="A name that no other type has."), ()),
     "Count": (
         NumberColumn(min_value=0, step=1, help="Empty means 1 for most value, else no limit."),
         ("operational", "fleet"),
     ),
     "Cost": (NumberColumn(min_value=0, help="Of each one used. Empty means 1."), ("tactical",)),
-    "Working time": (TextColumn(help="Empty means no limit."), ("working_time",)),
-    "Spread time": (TextColumn(help="Empty means no limit."), ("spread_time",)),
-    "Available from": (TextColumn(help="Empty means always."), ("available",)),
-    "Available to": (TextColumn(help="Empty means always."), ("available",)),
-    "Takes groups": (TextColumn(help=f"Job groups. {_NAMES}"), ("eligibility",)),
+    **_rule_columns("machine"),
 }
 
 
@@ -49,7 +62,7 @@ def machines_grid(draft: FixedDraft) -> None:
     _grid(draft, "Machines", _MACHINES)
 
 
-def _grid(draft: FixedDraft, name: str, columns: dict[str, tuple[Any, Any]]) -> None:
+def _grid(draft: FixedDraft, name: str, columns: Columns) -> None:
     # The fault in a faulty edit may lie in the column of a rule that is off.
     in_force = draft.on | {draft.full.problem} | (rules_of(draft.full) if draft.error else set())
     shown = [title for title, (_, uses) in columns.items() if not uses or in_force & set(uses)]

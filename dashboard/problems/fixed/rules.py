@@ -1,7 +1,6 @@
 """The variant, the goal, and a switch for each rule."""
 
 from functools import partial
-from typing import NamedTuple
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -9,54 +8,14 @@ from streamlit.delta_generator import DeltaGenerator
 from dashboard.problems.fixed.draft import FixedDraft
 from dashboard.widgets import text
 from dashboard.widgets.bound import bound
+from fjscore.formats.errors import listed
 from fjscore.model.limits import LARGEST_VALUE
 from fjscore.rules import RULES, rules_of
+from fjscore.rules.fleet import COUNT
+from fjscore.rules.rule import Field, Kind, Rule
 from fjscore.rules.variants import VARIANTS, variant_of
 
-
-class Switch(NamedTuple):
-    """``field`` labels its length; ``where`` says where its data is entered, if in a grid."""
-
-    label: str
-    help: str
-    field: str = ""
-    where: str = ""
-
-
 GOALS = {"operational": "Most value", "tactical": "Least cost"}
-SWITCHES = {
-    "working_time": Switch(
-        "Limit working hours",
-        "*Working time*: the durations of a machine's jobs add up to no more than this.",
-        field="Working time",
-    ),
-    "spread_time": Switch(
-        "Limit shift length",
-        "*Spread time*: from the start of a machine's first job to the end of its last.",
-        field="Spread time",
-    ),
-    "turnaround": Switch(
-        "Pause between jobs",
-        "*Turnaround*: the least gap between two jobs on one machine.",
-        field="Turnaround",
-    ),
-    "eligibility": Switch(
-        "Not every machine fits",
-        "*Eligibility*: a job lists its machines, or a machine lists the job groups that it takes.",
-        where="Fill in “May run on” under Jobs, or “Takes groups” under Machines.",
-    ),
-    "weights": Switch(
-        "Value varies by machine",
-        "*General weights*: what a job is worth depends on the machine that does it.",
-        where="Fill in “Weight by machine” under Jobs.",
-    ),
-    "available": Switch(
-        "Opening hours",
-        "*Availability*: a machine works only between two times.",
-        where="Fill in “Available from” and “Available to” under Machines.",
-    ),
-    "fleet": Switch("Limit the machines", "There are only so many machines of each type."),
-}
 
 
 def rule_switches(draft: FixedDraft) -> None:
@@ -93,40 +52,53 @@ def rule_switches(draft: FixedDraft) -> None:
     with st.container():
         if draft.full.maximise:
             _count_field(draft, locked)
-    for rule in RULES:
+    for rule in RULES.values():
         with st.container():
-            if rule in draft.on or rule != ("fleet" if draft.full.maximise else "weights"):
+            if rule.name in draft.on or draft.full.problem in rule.offered:
                 _switch(draft, rule, locked)
 
 
-def _switch(draft: FixedDraft, rule: str, locked: bool) -> None:
-    switch, on = SWITCHES[rule], rule in draft.on
-    change = partial(draft.switch, rule)
-    bound(st.toggle, switch.label, on, change, rule, help=switch.help, disabled=locked)
-    if on and switch.field:
-        _length_field(draft, rule, locked)
-    elif on and rule == "fleet":
+def _switch(draft: FixedDraft, rule: Rule, locked: bool) -> None:
+    on, change = rule.name in draft.on, partial(draft.switch, rule.name)
+    bound(
+        st.toggle, rule.words.switch, on, change, rule.name, help=rule.words.help, disabled=locked
+    )
+    if not on:
+        return
+    lengths = [field for field in rule.fields if field.kind in (Kind.LIMIT, Kind.GAP)]
+    for field in lengths:
+        _length_field(draft, field, locked)
+    if COUNT in rule.fields:
         _count_field(draft, locked)
-    elif on and rule not in rules_of(draft.full):
-        text.notice(f"This has no effect yet. {switch.where}", "warning")
+    elif not lengths and rule.name not in rules_of(draft.full):
+        text.notice(f"This has no effect yet. Fill in {_where_entered(rule)}.", "warning")
 
 
-def _length_field(draft: FixedDraft, rule: str, locked: bool) -> None:
-    value = draft.common(rule)
-    with _labelled(SWITCHES[rule].field):
+def _where_entered(rule: Rule) -> str:
+    """'“Available from” and “Available to” under Machines'"""
+    titles = {
+        grid: [f"“{h.title}”" for f in rule.fields if f.owner == owner for h in f.headings]
+        for owner, grid in (("job", "Jobs"), ("machine", "Machines"))
+    }
+    return ", or ".join(f"{listed(own)} under {grid}" for grid, own in titles.items() if own)
+
+
+def _length_field(draft: FixedDraft, field: Field, locked: bool) -> None:
+    value, title = draft.common(field.name), field.headings[0].title
+    with _labelled(title):
         bound(
             st.text_input,
-            SWITCHES[rule].field,
+            title,
             "" if value is None else draft.full.time_scale.length(value),
-            partial(draft.type_length, rule),
-            f"{rule}-length",
+            partial(draft.type_length, field.name),
+            f"{field.name}-length",
             placeholder="By type",
             label_visibility="collapsed",
             width=118,
             disabled=locked,
         )
-    if rule in draft.complaints:
-        text.notice(draft.complaints[rule], "error")
+    if field.name in draft.complaints:
+        text.notice(draft.complaints[field.name], "error")
 
 
 def _count_field(draft: FixedDraft, locked: bool) -> None:

@@ -1,87 +1,116 @@
 """Jobs and machine types as rows of cells in people's own times, and back again."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from dashboard.widgets.cells import Cells, FilledRow, filled_rows, instant_reader, listed, names_in
+from fjscore.formats.text.spells import parse_spells
 from fjscore.formats.text.times import parse_length
 from fjscore.model import FixedInstance, InputError, Job, Jobs, Machine, TimeScale
 from fjscore.model.numbers import plain
-
-JOB_COLUMNS = ("Job", "Start", "End", "Weight", "Group", "May run on", "Weight by machine")
-MACHINE_COLUMNS = (
-    "Machine type", "Count", "Cost", "Working time", "Spread time", "Available from",
-    "Available to", "Takes groups",
-)  # fmt: skip
+from fjscore.rules import fields_on
+from fjscore.rules.rule import Field, Kind
 
 
 def job_rows(instance: FixedInstance) -> list[Cells]:
-    def cells(job: Job) -> tuple[Any, ...]:
-        instant, weights = instance.time_scale.instant, None
-        if job.weights is not None:
-            weights = listed(f"{name}: {plain(value)}" for name, value in job.weights.items())
-        times = (instant(job.start), instant(job.end))
-        return job.id, *times, job.weight, job.group, listed(job.eligible), weights
-
-    return [dict(zip(JOB_COLUMNS, cells(job), strict=True)) for job in instance.jobs]
+    scale, fields = instance.time_scale, fields_on("job")
+    return [
+        {"Job": job.id, "Start": scale.instant(job.start), "End": scale.instant(job.end)}
+        | {"Weight": job.weight}
+        | _cells(job, fields, scale)
+        for job in instance.jobs
+    ]
 
 
 def machine_rows(instance: FixedInstance) -> list[Cells]:
-    def cells(machine: Machine) -> tuple[Any, ...]:
-        scale, limits = instance.time_scale, (machine.working_time, machine.spread_time)
-        return (
-            machine.id,
-            machine.count,
-            machine.cost,
-            *(None if limit is None else scale.length(limit) for limit in limits),
-            *(map(scale.instant, machine.available) if machine.available else (None, None)),
-            listed(machine.groups),
-        )
-
-    return [dict(zip(MACHINE_COLUMNS, cells(m), strict=True)) for m in instance.machines]
+    return [
+        {"Machine type": machine.id, "Count": machine.count, "Cost": machine.cost}
+        | _cells(machine, fields_on("machine"), instance.time_scale)
+        for machine in instance.machines
+    ]
 
 
 def with_rows(instance: FixedInstance, grids: Mapping[str, list[Cells]]) -> FixedInstance:
     """The instance with the rows given for "Jobs", "Machines" or both. Empty rows are ignored."""
     jobs, machines, scale = instance.jobs, instance.machines, instance.time_scale
     if "Jobs" in grids:
-        jobs = Jobs.of(_job(row, scale) for row in filled_rows("Jobs", grids["Jobs"]))
+        fields = fields_on("job")
+        jobs = Jobs.of(_job(row, fields, scale) for row in filled_rows("Jobs", grids["Jobs"]))
     if "Machines" in grids:
         machines = tuple(_machine(row, scale) for row in filled_rows("Machines", grids["Machines"]))
     return replace(instance, jobs=jobs, machines=machines)
 
 
-def _job(row: FilledRow, scale: TimeScale) -> Job:
+def _job(row: FilledRow, fields: list[Field], scale: TimeScale) -> Job:
     return Job(
         row.needed("Job", str),
         row.needed("Start", instant_reader(scale)),
         row.needed("End", instant_reader(scale)),
         row.optional("Weight", float, 1),
-        row.optional("Group", str),
-        row.optional("May run on", names_in),
-        row.optional("Weight by machine", _weights),
+        **_values(row, fields, scale),
     )
 
 
 def _machine(row: FilledRow, scale: TimeScale) -> Machine:
-    def length(text: str) -> int:
-        return parse_length(text, scale)
-
-    available = None
-    if {"Available from", "Available to"} & row.cells.keys():
-        opens = row.needed("Available from", instant_reader(scale))
-        available = (opens, row.needed("Available to", instant_reader(scale)))
     return Machine(
         row.needed("Machine type", str),
         row.optional("Count", _whole),
         row.optional("Cost", plain, 1),
-        row.optional("Working time", length),
-        row.optional("Spread time", length),
-        available,
-        row.optional("Takes groups", names_in),
+        **_values(row, fields_on("machine"), scale),
     )
+
+
+def _cells(holder: Job | Machine, fields: list[Field], scale: TimeScale) -> Cells:
+    cells: Cells = {}
+    for field in (field for field in fields if field.headings):
+        titles, value = [h.title for h in field.headings], getattr(holder, field.name)
+        written = [None] * len(titles) if value == field.unset else _written(field, value, scale)
+        cells.update(zip(titles, written, strict=True))
+    return cells
+
+
+def _written(field: Field, value: Any, scale: TimeScale) -> list[Any]:
+    match field.kind:
+        case Kind.WHOLE:
+            return [value]
+        case Kind.WINDOW:
+            return list(map(scale.instant, value))
+        case Kind.NAMES:
+            return [listed(value)]
+        case Kind.WEIGHTS:
+            return [listed(f"{name}: {plain(weight)}" for name, weight in value.items())]
+    return [field.in_words(value, scale)]
+
+
+def _values(row: FilledRow, fields: list[Field], scale: TimeScale) -> dict[str, Any]:
+    """Of the fields that the row fills in. One with two columns needs both."""
+    values = {}
+    for field in fields:
+        if any(heading.title in row.cells for heading in field.headings):
+            own = [row.needed(h.title, _reader(field.kind, scale)) for h in field.headings]
+            values[field.name] = tuple(own) if field.kind is Kind.WINDOW else own[0]
+    return values
+
+
+def _reader(kind: Kind, scale: TimeScale) -> Callable[[Any], Any]:
+    match kind:
+        case Kind.LIMIT | Kind.GAP:
+            return partial(parse_length, scale=scale)
+        case Kind.WINDOW:
+            return instant_reader(scale)
+        case Kind.SPELLS:
+            return partial(parse_spells, scale=scale)
+        case Kind.WHOLE:
+            return _whole
+        case Kind.NAME:
+            return str
+        case Kind.NAMES:
+            return names_in
+        case Kind.WEIGHTS:
+            return _weights
 
 
 def _whole(value: float) -> int:

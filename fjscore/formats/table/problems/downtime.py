@@ -7,17 +7,15 @@ import numpy as np
 from fjscore.formats.table import names
 from fjscore.formats.table.findings import Findings
 from fjscore.formats.table.grid.grid import Grid
+from fjscore.formats.table.problems.rule_columns import FROM, TO
 from fjscore.formats.table.problems.timeline import Timeline
 from fjscore.formats.table.roles.roles import TESTS, Roles, called, matching
 from fjscore.model.shop import Downtime
 
-_FROM = (called("from start begin begins von beginn", but="to"),)
-_TO = (called("to until end ends finish bis ende", but="from"),)
-
 
 def holds_downtime(grid: Grid) -> bool:
     """Judged with care, as it is for a sheet that nobody pointed to."""
-    if not all(matching(grid.columns, tests) for tests in (_FROM, _TO)):
+    if not all(matching(grid.columns, tests) for tests in ([FROM], [TO])):
         return False
     if names.DOWNTIME & set(names.words_of(grid.name)):
         return True
@@ -34,7 +32,7 @@ class DowntimeTable:
         roles, self.timeline = Roles(grid), timeline
         self.cells = findings.cells(grid, timeline.options.date_order)
         self.machine = roles.needed("machine", *TESTS["machine"], called("id")) if shop else None
-        found = roles.find("from", *_FROM, required=True), roles.find("to", *_TO, required=True)
+        found = roles.find("from", FROM, required=True), roles.find("to", TO, required=True)
         self.points = [timeline.add_point(own, self.cells, roles.free, False) for own in found]
         for role, point in zip(("from", "to"), self.points, strict=True):
             roles[role] = list(point.columns) if point else []

@@ -18,6 +18,7 @@ from fjscore.formats.table.grid.grid import Grid
 from fjscore.formats.table.problems.intervals import read_intervals
 from fjscore.formats.table.problems.machine_types import MachineTypes
 from fjscore.formats.table.problems.outcome import Outcome
+from fjscore.formats.table.problems.spell_tables import lists_types, spell_field, with_spells
 from fjscore.formats.table.problems.weights import weight_columns, weights, weights_by_machine
 from fjscore.formats.table.roles.layout import find_layout
 from fjscore.formats.table.roles.roles import Roles
@@ -29,7 +30,8 @@ _YES_OR_NO = {"yes", "no", "y", "n", "true", "false", "0"}
 def fixed_instance(
     grid: Grid, extras: Sequence[Grid], options: Options, findings: Findings
 ) -> Outcome:
-    types, roles = _machine_types(extras, options, findings), Roles(grid, options)
+    spell_tables, type_tables = _spells_and_types(extras, options)
+    types, roles = _machine_types(type_tables, options, findings), Roles(grid, options)
     problem: Any = options.problem or _problem(roles, types, options, findings.notes)
     findings.problem, operational = problem, problem == "operational"
     cells = findings.cells(grid, options.date_order)
@@ -69,8 +71,25 @@ def fixed_instance(
     )
     if machines is None:
         machines = _implied_machines(jobs, options.machines, operational, findings.notes)
+    if spell_tables:  # they name machines, which may be known only now
+        settled, findings.faults = findings.faults, []
+        for table in spell_tables:
+            machines = with_spells(machines, table, scale, findings)
+        try:
+            findings.settle(options.skip_bad_rows)
+        finally:
+            findings.faults[:0] = settled
     _note_orphans(jobs, machines, findings.notes)
     return Outcome(FixedInstance(problem, jobs, machines, time_scale=scale), ids, kept)
+
+
+def _spells_and_types(extras: Sequence[Grid], options: Options) -> tuple[list[Grid], list[Grid]]:
+    """A lone table that names each machine once, unless it is called so, is one of types."""
+    spells = [grid for grid in extras if spell_field(grid)]
+    types = [grid for grid in extras if not spell_field(grid)]
+    if not types and not options.machines and len(spells) == 1 and lists_types(spells[0]):
+        return [], spells
+    return spells, types
 
 
 def _machine_types(

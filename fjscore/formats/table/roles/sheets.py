@@ -15,10 +15,11 @@ from fjscore.formats.table.grid.workbook import Sheet
 from fjscore.formats.table.problems.downtime import holds_downtime
 from fjscore.formats.table.problems.machine_types import holds_machine_types
 from fjscore.formats.table.problems.one_machine import holds_precedences
+from fjscore.formats.table.problems.spell_tables import holds_spells
 from fjscore.model import InputError
 
 _SECOND_TABLES: dict[str | None, tuple[Callable[[Grid], bool], ...]] = {
-    None: (holds_machine_types,),
+    None: (holds_machine_types, holds_spells),
     "early-tardy": (),
     "one-machine": (holds_precedences, holds_downtime),
     "job-shop": (holds_downtime,),
