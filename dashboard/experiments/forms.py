@@ -13,7 +13,7 @@ from dashboard.server.hosting import limits
 from dashboard.widgets import text
 from dashboard.widgets.bound import bound
 from fjscore.compare.entry import shown
-from fjscore.experiments.design import Block, Design, Settings, parse_values, specimen
+from fjscore.experiments.design import Block, Design, Settings, default_instance, parse_values
 from fjscore.experiments.findings import Findings
 from fjscore.experiments.presets import PRESETS
 from fjscore.experiments.results_file import parse_results
@@ -120,7 +120,7 @@ def _example(scheme: str, choices: Settings) -> Instance:
     try:
         return generate(scheme, 0, **dict(choices))
     except InputError:
-        return specimen(scheme)
+        return default_instance(scheme)
 
 
 def _own_design(session: ExperimentSession, scheme: str, block: Block, time_limit: float) -> Design:

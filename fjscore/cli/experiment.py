@@ -14,7 +14,14 @@ from fjscore.cli.output import check_target, save, say, tell
 from fjscore.compare.entry import parse_entry
 from fjscore.compare.record import DEFAULT_TIME_LIMIT
 from fjscore.experiments import overview, summary
-from fjscore.experiments.design import Block, Design, Key, parse_values, scheme_parameter, specimen
+from fjscore.experiments.design import (
+    Block,
+    Design,
+    Key,
+    default_instance,
+    parse_values,
+    scheme_parameter,
+)
 from fjscore.experiments.experiment import Experiment
 from fjscore.experiments.findings import Findings
 from fjscore.experiments.presets import PRESETS
@@ -142,7 +149,7 @@ def _design(arguments: Namespace) -> Design:
         if parameter.name in grid:
             raise InputError(f"--grid gives {name} twice; list its values with commas.")
         grid[parameter.name] = parse_values(values, parameter)
-    problem = specimen(scheme).problem
+    problem = default_instance(scheme).problem
     entries = tuple(parse_entry(text, problem) for text in arguments.algorithm or ["auto"])
     return Design(scheme, (Block(grid, entries, DEFAULT_SEEDS),), DEFAULT_TIME_LIMIT)
 

@@ -63,7 +63,7 @@ class Design:
     def __post_init__(self) -> None:
         if not 0 < self.time_limit < math.inf:
             raise InputError(f"The time limit must be a number above 0, not {self.time_limit}.")
-        problem = specimen(self.scheme).problem
+        problem = default_instance(self.scheme).problem
         if not self.blocks:
             raise InputError("The experiment has nothing to run.")
         for block in self.blocks:
@@ -112,7 +112,7 @@ class Design:
     @property
     def has_parallel_entry(self) -> bool:
         """Whether some algorithm uses several cores, and so would slow a run beside it."""
-        problem = specimen(self.scheme).problem
+        problem = default_instance(self.scheme).problem
         entries = (entry for block in self.blocks for entry in block.entries)
         return any(
             find_algorithm(e.algorithm, problem).settings(e.parameters).get("workers", 1) != 1
@@ -124,13 +124,13 @@ class Design:
 
 
 @cache
-def specimen(scheme: str) -> Instance:
+def default_instance(scheme: str) -> Instance:
     """The scheme's default instance, which tells its problem and its sense."""
     return generate(scheme)
 
 
 def scheme_parameter(scheme: str, name: str) -> Parameter:
-    specimen(scheme)  # refuses an unknown scheme
+    default_instance(scheme)  # refuses an unknown scheme
     known = {parameter.name: parameter for parameter in SCHEMES[scheme].parameters}
     if name not in known:
         raise InputError(f"{scheme} has no parameter {name!r}. {suggestion(name, known)}")

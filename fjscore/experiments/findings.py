@@ -8,7 +8,7 @@ from statistics import fmean
 from typing import NamedTuple
 
 from fjscore.compare.standing import Standing
-from fjscore.experiments.design import Design, Key, Settings, specimen
+from fjscore.experiments.design import Design, Key, Settings, default_instance
 from fjscore.experiments.record import Record
 from fjscore.search.registry import Value
 
@@ -33,7 +33,7 @@ class Findings:
         turns: dict[tuple[Settings, int], dict[str, Record | None]] = defaultdict(dict)
         for key in self.design.tasks:
             turns[key[:2]][key[2]] = self.records.get(key)
-        maximise, trials = specimen(self.design.scheme).maximise, []
+        maximise, trials = default_instance(self.design.scheme).maximise, []
         for (settings, seed), records in turns.items():
             ran = {label: record for label, record in records.items() if record and record.ran}
             if ran and None not in records.values():

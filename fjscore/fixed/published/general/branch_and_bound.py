@@ -11,7 +11,12 @@ from fjscore.fixed.problem import BASIC_RULES
 from fjscore.fixed.published.general.dominance import crowded_out_jobs
 from fjscore.fixed.published.general.greedy import LOWER_BOUNDS, lower_bounds
 from fjscore.fixed.published.general.parts import Parts, part_starts
-from fjscore.fixed.published.general.shop import THESIS, plan_of, shop_of, shop_with
+from fjscore.fixed.published.general.subproblem import (
+    THESIS,
+    plan_of,
+    subproblem_of,
+    subproblem_with,
+)
 from fjscore.fixed.published.general.upper_bounds import (
     BY_INTERVAL,
     FLOW,
@@ -104,35 +109,35 @@ def general_bb(
     exchange: bool,
     decomposition: bool,
 ) -> None:
-    problem, monitor, shop = search.problem, search.monitor, shop_of(search.problem)
+    problem, monitor, subproblem = search.problem, search.monitor, subproblem_of(search.problem)
     switches = job_bound, machine_bound, assignment_bound, flow_bound
     used = {SIMPLE} | {name for name, on in zip((*BY_INTERVAL, FLOW), switches, strict=True) if on}
     tighten_by_counting(search)
 
     monitor.activity = "Bounding the root"
-    schedules = lower_bounds(search, shop, heaviest_first, longest_paths)
+    schedules = lower_bounds(search, subproblem, heaviest_first, longest_paths)
     for name, machine_of in schedules.items():
-        search.offer(plan_of(problem, shop, machine_of), name)
+        search.offer(plan_of(problem, subproblem, machine_of), name)
     # A bound that is switched off is shown, but kept from the search until that has ended.
-    shown = list(upper_bounds(search, shop, used | quick_bounds(shop)))
+    shown = list(upper_bounds(search, subproblem, used | quick_bounds(subproblem)))
     for name, value, _, pieces in shown:
         monitor.estimate(name, search.value(value), is_bound=True, pieces=pieces)
         if name in used:
             search.tighten(value)
     bounds = [bound for bound in shown if bound.name in used]
 
-    dropped = shop.jobs[:0]
+    dropped = subproblem.jobs[:0]
     if crowded_out and not search.done:
         monitor.activity = "Dropping dominated jobs"
-        is_dropped = crowded_out_jobs(shop, monitor.stop_flag)
+        is_dropped = crowded_out_jobs(subproblem, monitor.stop_flag)
         if is_dropped.any() and not monitor.should_stop:
-            dropped = shop.jobs[is_dropped]
-            shop = shop_with(problem, shop.jobs[~is_dropped], shop.kind)
-            schedules = lower_bounds(search, shop, heaviest_first, longest_paths)
-            bounds = list(upper_bounds(search, shop, used))
+            dropped = subproblem.jobs[is_dropped]
+            subproblem = subproblem_with(problem, subproblem.jobs[~is_dropped], subproblem.kind)
+            schedules = lower_bounds(search, subproblem, heaviest_first, longest_paths)
+            bounds = list(upper_bounds(search, subproblem, used))
 
     monitor.activity = "Branching"
-    firsts = part_starts(shop) if decomposition else np.zeros(1, dtype=np.int64)
-    parts = Parts(search, shop, firsts, schedules.values(), bounds)
+    firsts = part_starts(subproblem) if decomposition else np.zeros(1, dtype=np.int64)
+    parts = Parts(search, subproblem, firsts, schedules.values(), bounds)
     parts.search(dropped, used, nested_job, exchange)
     search.tighten(min(bound.value for bound in shown))

@@ -6,7 +6,7 @@ them, and they can be combined freely.
 
 import numpy as np
 
-from fjscore.fixed.published.general.shop import NO_JOB, Shop
+from fjscore.fixed.published.general.subproblem import NO_JOB, GeneralSubproblem
 from fjscore.model.arrays import BoolArray, IntArray
 from fjscore.search.kernels import StopFlag, kernel
 
@@ -47,13 +47,18 @@ def outweighs_its_overlaps(
 
 
 @kernel
-def crowded_out_jobs(shop: Shop, stop: StopFlag) -> BoolArray:
+def crowded_out_jobs(subproblem: GeneralSubproblem, stop: StopFlag) -> BoolArray:
     """The jobs that no optimal schedule has (Theorem 5.3.2).
 
     On every machine that takes such a job, m heavier jobs lie within it *and share an instant*.
     The other m - 1 machines cannot serve them all, so one is free to take its place.
     """
-    start, free_at, weight, machines = shop.start, shop.free_at, shop.weight, len(shop.kind)
+    start, free_at, weight, machines = (
+        subproblem.start,
+        subproblem.free_at,
+        subproblem.weight,
+        len(subproblem.kind),
+    )
     crowded, ends = np.zeros(len(start), np.bool_), np.zeros(machines, np.int64)
     first = 0
     for job in range(len(start)):
@@ -64,7 +69,7 @@ def crowded_out_jobs(shop: Shop, stop: StopFlag) -> BoolArray:
             if weight[job, own] == 0:
                 continue
             count = 0
-            for inner in range(first, shop.next_compatible[job]):
+            for inner in range(first, subproblem.next_compatible[job]):
                 if free_at[inner] <= free_at[job] and weight[inner, own] > weight[job, own]:
                     kept = 0
                     for place in range(count):

@@ -4,7 +4,13 @@ import numpy as np
 
 from fjscore.fixed.bounds import tighten_by_counting
 from fjscore.fixed.problem import BASIC_RULES, REJECTED
-from fjscore.fixed.published.general.shop import NO_JOB, THESIS, Shop, plan_of, shop_of
+from fjscore.fixed.published.general.subproblem import (
+    NO_JOB,
+    THESIS,
+    GeneralSubproblem,
+    plan_of,
+    subproblem_of,
+)
 from fjscore.fixed.published.general.upper_bounds import quick_bounds, upper_bounds
 from fjscore.fixed.search import Search, fixed_algorithm
 from fjscore.model.arrays import IntArray
@@ -55,10 +61,10 @@ def _insert(below: IntArray, top: int, job: int) -> None:
 
 
 @kernel
-def place_in_order(shop: Shop, pairs: IntArray, stop: StopFlag) -> IntArray:
+def place_in_order(subproblem: GeneralSubproblem, pairs: IntArray, stop: StopFlag) -> IntArray:
     """Try each pair, job × number of types + type, on the first machine where the job fits."""
-    start, free_at, kind = shop.start, shop.free_at, shop.kind
-    jobs, types = shop.weight.shape
+    start, free_at, kind = subproblem.start, subproblem.free_at, subproblem.kind
+    jobs, types = subproblem.weight.shape
     machine_of = np.full(jobs, REJECTED)
     below = np.full((jobs + len(kind), 2), NO_JOB)  # machine k's treap hangs from jobs + k
     first_machine = np.zeros(types + 1, np.int64)
@@ -81,24 +87,28 @@ def place_in_order(shop: Shop, pairs: IntArray, stop: StopFlag) -> IntArray:
     return machine_of
 
 
-def by_heaviest_first(shop: Shop, stop: StopFlag) -> IntArray:
+def by_heaviest_first(subproblem: GeneralSubproblem, stop: StopFlag) -> IntArray:
     """Each job's machine by Algorithm 5.3.2, in O(nm log nm)."""
-    weights = shop.weight.ravel()
+    weights = subproblem.weight.ravel()
     pairs = np.flatnonzero(weights)
     lightness = weights.max() - weights[pairs]
     narrow = lightness.astype(np.min_scalar_type(lightness.max()))  # sorts much faster
-    return place_in_order(shop, pairs[np.argsort(narrow, kind="stable")], stop)
+    return place_in_order(subproblem, pairs[np.argsort(narrow, kind="stable")], stop)
 
 
 @kernel
-def by_longest_paths(shop: Shop, stop: StopFlag) -> IntArray:
+def by_longest_paths(subproblem: GeneralSubproblem, stop: StopFlag) -> IntArray:
     """Each job's machine by Algorithm 5.3.3, in O(nm)."""
-    jobs, next_compatible, weight = len(shop.start), shop.next_compatible, shop.weight
+    jobs, next_compatible, weight = (
+        len(subproblem.start),
+        subproblem.next_compatible,
+        subproblem.weight,
+    )
     machine_of, best_from = np.full(jobs, REJECTED), np.zeros(jobs + 1, np.int64)
-    for machine in range(len(shop.kind)):
+    for machine in range(len(subproblem.kind)):
         if machine * jobs > STEPS_BEFORE_HEEDING_STOP and stop[0]:
             break
-        own = shop.kind[machine]
+        own = subproblem.kind[machine]
         for job in range(jobs - 1, -1, -1):
             gain = weight[job, own] if machine_of[job] == REJECTED else 0
             best_from[job] = max(best_from[job + 1], gain + best_from[next_compatible[job]])
@@ -112,14 +122,14 @@ def by_longest_paths(shop: Shop, stop: StopFlag) -> IntArray:
 
 
 def lower_bounds(
-    search: Search, shop: Shop, heaviest_first: bool, longest_paths: bool
+    search: Search, subproblem: GeneralSubproblem, heaviest_first: bool, longest_paths: bool
 ) -> dict[str, IntArray]:
     """Each job's machine in the chosen schedules, by their names."""
     monitor, found = search.monitor, {}
     if longest_paths:
-        found[LONGEST_PATHS] = by_longest_paths(shop, monitor.stop_flag)
+        found[LONGEST_PATHS] = by_longest_paths(subproblem, monitor.stop_flag)
     if heaviest_first and not (found and monitor.should_stop):
-        found[HEAVIEST_FIRST] = by_heaviest_first(shop, monitor.stop_flag)
+        found[HEAVIEST_FIRST] = by_heaviest_first(subproblem, monitor.stop_flag)
     return found
 
 
@@ -136,9 +146,9 @@ def lower_bounds(
     "best weight anywhere, tell how far from the optimum the better one can be.",
 )
 def general_greedy(search: Search, heaviest_first: bool = True, longest_paths: bool = True) -> None:
-    problem, shop = search.problem, shop_of(search.problem)
+    problem, subproblem = search.problem, subproblem_of(search.problem)
     tighten_by_counting(search)
-    for name, machine_of in lower_bounds(search, shop, heaviest_first, longest_paths).items():
-        search.offer(plan_of(problem, shop, machine_of), name)
-    for bound in upper_bounds(search, shop, quick_bounds(shop)):
+    for name, machine_of in lower_bounds(search, subproblem, heaviest_first, longest_paths).items():
+        search.offer(plan_of(problem, subproblem, machine_of), name)
+    for bound in upper_bounds(search, subproblem, quick_bounds(subproblem)):
         search.tighten(bound.value, bound.name, bound.pieces)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fjscore.fixed.published.general.matching import best_assignment
-from fjscore.fixed.published.general.shop import NO_JOB, Shop
+from fjscore.fixed.published.general.subproblem import NO_JOB, GeneralSubproblem
 from fjscore.model.arrays import BoolArray, FloatArray, IntArray
 from fjscore.search.kernels import StopFlag, kernel
 
@@ -30,8 +30,14 @@ class Intervals(NamedTuple):
     job_on: IntArray  # by machine
 
 
-def intervals_of(shop: Shop, wanted: BoolArray, record: bool = False) -> Intervals:
-    count, jobs, machines = len(shop.instants) - 1, len(shop.start), len(shop.kind)
+def intervals_of(
+    subproblem: GeneralSubproblem, wanted: BoolArray, record: bool = False
+) -> Intervals:
+    count, jobs, machines = (
+        len(subproblem.instants) - 1,
+        len(subproblem.start),
+        len(subproblem.kind),
+    )
     return Intervals(
         wanted,
         np.zeros((count, 3)),
@@ -44,10 +50,21 @@ def intervals_of(shop: Shop, wanted: BoolArray, record: bool = False) -> Interva
 
 @kernel
 def relax_intervals(
-    shop: Shop, intervals: Intervals, first: int, until: int, ready: IntArray, stop: StopFlag
+    subproblem: GeneralSubproblem,
+    intervals: Intervals,
+    first: int,
+    until: int,
+    ready: IntArray,
+    stop: StopFlag,
 ) -> bool:
     """Value the intervals before ``until``, for job ``first`` and later ones. False if stopped."""
-    start, enters, leaves, rate, kind = shop.start, shop.enters, shop.leaves, shop.rate, shop.kind
+    start, enters, leaves, rate, kind = (
+        subproblem.start,
+        subproblem.enters,
+        subproblem.leaves,
+        subproblem.rate,
+        subproblem.kind,
+    )
     wanted, value, chosen, running, best_rate, job_on = intervals
     job, count, assigned = first, 0, 0.0
     for interval in range(enters[first], until):
@@ -71,7 +88,7 @@ def relax_intervals(
                 count += 1
             job += 1
 
-        length = shop.instants[interval + 1] - shop.instants[interval]
+        length = subproblem.instants[interval + 1] - subproblem.instants[interval]
         if wanted[BEST_JOBS]:
             total = 0.0
             for place in range(min(count, len(kind))):

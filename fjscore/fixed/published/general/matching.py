@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fjscore.fixed.published.general.shop import NO_JOB
+from fjscore.fixed.published.general.subproblem import NO_JOB
 from fjscore.model.arrays import FloatArray, IntArray
 from fjscore.search.kernels import StopFlag, kernel
 

@@ -1,4 +1,4 @@
-"""Searching a shop part by part, and reporting on the whole (the Decomposition Theorem).
+"""Searching a subproblem part by part, and reporting on the whole (the Decomposition Theorem).
 
 Nothing carries over an instant at which no job runs. In the trace each part hangs from the root,
 and the bounds and incumbents below it are those of that part alone.
@@ -12,7 +12,13 @@ import numpy as np
 from fjscore.fixed.problem import REJECTED
 from fjscore.fixed.published.general import tree
 from fjscore.fixed.published.general.node_bound import bounding_of
-from fjscore.fixed.published.general.shop import Shop, earnings, machine_names, plan_of, shop_with
+from fjscore.fixed.published.general.subproblem import (
+    GeneralSubproblem,
+    earnings,
+    machine_names,
+    plan_of,
+    subproblem_with,
+)
 from fjscore.fixed.published.general.upper_bounds import UpperBound
 from fjscore.fixed.search import Search
 from fjscore.model import Row
@@ -25,10 +31,10 @@ SLICE_SECONDS = 0.05
 REPORT_SECONDS_A_JOB = 2e-6  # keeps reporting to a small share of the time
 
 
-def part_starts(shop: Shop) -> IntArray:
+def part_starts(subproblem: GeneralSubproblem) -> IntArray:
     """The jobs that start when all earlier ones have ended."""
-    busy_until = np.maximum.accumulate(shop.free_at)
-    return np.flatnonzero(np.append(True, shop.start[1:] >= busy_until[:-1]))
+    busy_until = np.maximum.accumulate(subproblem.free_at)
+    return np.flatnonzero(np.append(True, subproblem.start[1:] >= busy_until[:-1]))
 
 
 class Parts:
@@ -37,23 +43,23 @@ class Parts:
     def __init__(
         self,
         search: Search,
-        shop: Shop,
+        subproblem: GeneralSubproblem,
         firsts: IntArray,
         schedules: Iterable[IntArray],
         bounds: Iterable[UpperBound],
     ) -> None:
-        self._search, self._shop, self._firsts = search, shop, firsts
-        self._sizes = np.diff(firsts, append=len(shop.start))
-        self._machine_of = np.full(len(shop.start), REJECTED)
+        self._search, self._subproblem, self._firsts = search, subproblem, firsts
+        self._sizes = np.diff(firsts, append=len(subproblem.start))
+        self._machine_of = np.full(len(subproblem.start), REJECTED)
         self._value = np.zeros(len(firsts), dtype=np.int64)
         for machine_of in schedules:
-            value = np.add.reduceat(earnings(shop, machine_of), firsts)
+            value = np.add.reduceat(earnings(subproblem, machine_of), firsts)
             better = np.repeat(value > self._value, self._sizes)
             self._machine_of[better] = machine_of[better]
             self._value = np.maximum(self._value, value)
         by_part = [np.add.reduceat(bound.shares, firsts) for bound in bounds]
         self._bound = np.min(by_part, axis=0).astype(np.int64)
-        self._names = machine_names(search.problem, shop)
+        self._names = machine_names(search.problem, subproblem)
         deepest = int(self._sizes.max()) + 1
         self._recorder = NodeRecorder(
             search.monitor, tree.OUTCOMES, deepest, self._describe, search.value
@@ -96,15 +102,17 @@ class Parts:
     ) -> None:  # fmt: skip
         monitor, log = self._search.monitor, self._log
         jobs = slice(self._firsts[part], self._firsts[part] + self._sizes[part])
-        shop = shop_with(self._search.problem, self._shop.jobs[jobs], self._shop.kind)
-        rules = tree.rules_of(shop, nested_job, exchange)
-        bounding = bounding_of(shop, bounds, monitor.stop_flag)
+        subproblem = subproblem_with(
+            self._search.problem, self._subproblem.jobs[jobs], self._subproblem.kind
+        )
+        rules = tree.dominance_of(subproblem, nested_job, exchange)
+        bounding = bounding_of(subproblem, bounds, monitor.stop_flag)
         value, bound = self._value[part], self._bound[part]
-        stack = tree.stack_of(shop, self._machine_of[jobs], value, bound, root, depth)
+        stack = tree.stack_of(subproblem, self._machine_of[jobs], value, bound, root, depth)
         ended = False
         while not ended:
             began, until = monitor.seconds, min(log.totals[1] + self._slice, self._node_limit)
-            tree.explore(shop, rules, bounding, stack, log, until, monitor.stop_flag)
+            tree.explore(subproblem, rules, bounding, stack, log, until, monitor.stop_flag)
             if monitor.seconds > began + SLICE_SECONDS:
                 self._slice = max(1, self._slice // 2)
             elif log.totals[1] >= until:
@@ -121,7 +129,7 @@ class Parts:
         search = self._search
         self._recorder.flush()
         if self._value.sum() > search.profit:
-            plan = plan_of(search.problem, self._shop, self._machine_of)
+            plan = plan_of(search.problem, self._subproblem, self._machine_of)
             search.offer(plan, at_node=self._found_at)
         search.tighten(int(self._bound.sum()))
         self._report_at = search.monitor.seconds + REPORT_SECONDS_A_JOB * len(self._machine_of)
@@ -143,7 +151,7 @@ class Parts:
     def _describe(self, depth: int, what: int, where: int) -> tuple[str, tuple[Row, ...]]:
         problem = self._search.problem
         if where == PART:
-            jobs = self._shop.jobs[self._firsts[what] :][: self._sizes[what]]
+            jobs = self._subproblem.jobs[self._firsts[what] :][: self._sizes[what]]
             first, last = problem.job_name(jobs[0]), problem.job_name(jobs[-1])
             return f"Part {what + 1}: {first}" + (f" to {last}" if len(jobs) > 1 else ""), ()
         job = problem.job_name(what)

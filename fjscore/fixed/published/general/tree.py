@@ -11,7 +11,7 @@ import numpy as np
 from fjscore.fixed.problem import REJECTED
 from fjscore.fixed.published.general.dominance import nested_heavier_job, outweighs_its_overlaps
 from fjscore.fixed.published.general.node_bound import Bounding, flow_bound, interval_bound
-from fjscore.fixed.published.general.shop import ALWAYS, NO_JOB, Shop
+from fjscore.fixed.published.general.subproblem import ALWAYS, NO_JOB, GeneralSubproblem
 from fjscore.model import trace
 from fjscore.model.arrays import IntArray
 from fjscore.search.kernels import StopFlag, kernel
@@ -25,7 +25,7 @@ LEVEL, BEST, FOUND_AT = range(3)  # places in Stack.figures
 FINISHED = -1  # the level once the tree is exhausted
 
 
-class Rules(NamedTuple):
+class GeneralDominance(NamedTuple):
     nested_job: bool
     exchange: bool
     # The jobs whose last overlapping job is j: settled[offset[j]:offset[j + 1]]
@@ -54,15 +54,19 @@ class Stack(NamedTuple):
     root_depth: int
 
 
-def rules_of(shop: Shop, nested_job: bool, exchange: bool) -> Rules:
-    settled = np.argsort(shop.next_compatible)
-    offset = np.searchsorted(shop.next_compatible[settled], np.arange(1, len(settled) + 2))
-    return Rules(nested_job, exchange, settled, offset)
+def dominance_of(
+    subproblem: GeneralSubproblem, nested_job: bool, exchange: bool
+) -> GeneralDominance:
+    settled = np.argsort(subproblem.next_compatible)
+    offset = np.searchsorted(subproblem.next_compatible[settled], np.arange(1, len(settled) + 2))
+    return GeneralDominance(nested_job, exchange, settled, offset)
 
 
-def stack_of(shop: Shop, best: IntArray, value: int, bound: int, root: int, depth: int) -> Stack:
+def stack_of(
+    subproblem: GeneralSubproblem, best: IntArray, value: int, bound: int, root: int, depth: int
+) -> Stack:
     """A search that has yet to branch its root. It improves ``best``, worth ``value``, in place."""
-    (jobs, types), machines = shop.weight.shape, len(shop.kind)
+    (jobs, types), machines = subproblem.weight.shape, len(subproblem.kind)
     waiting = np.zeros((jobs + 1, types + 1, 3), dtype=np.int64)
     waiting_count = np.zeros(jobs + 1, dtype=np.int64)
     waiting[0, 0], waiting_count[0] = (bound, REJECTED, root), 1
@@ -104,11 +108,16 @@ def _undo(path: Path, free_at: IntArray, job: int) -> None:
 
 @kernel
 def explore(
-    shop: Shop, rules: Rules, bounding: Bounding, stack: Stack, log: NodeLog, until_node: int,
-    stop: StopFlag,
+    subproblem: GeneralSubproblem, rules: GeneralDominance, bounding: Bounding, stack: Stack,
+    log: NodeLog, until_node: int, stop: StopFlag,
 ) -> None:  # fmt: skip
     """Search until the tree ends, a better schedule turns up, or the log has so many nodes."""
-    start, free_at, weight, kind = shop.start, shop.free_at, shop.weight, shop.kind
+    start, free_at, weight, kind = (
+        subproblem.start,
+        subproblem.free_at,
+        subproblem.weight,
+        subproblem.kind,
+    )
     waiting, waiting_count, path, best, figures, root_depth = stack
     machine_of, before, earned, last, ready = path
     ahead, intervals, network = bounding
@@ -169,14 +178,14 @@ def explore(
             if outcome == OPEN:
                 rest = ahead.best_weights[level]
                 if ahead.by_interval and rest > 0:
-                    rest = interval_bound(shop, ahead, intervals, level, last, ready, stop)
+                    rest = interval_bound(subproblem, ahead, intervals, level, last, ready, stop)
                 if ahead.by_flow and rest > 0 and bound + rest > figures[BEST]:
-                    rest = flow_bound(shop, network, level, last, ready, rest, stop)
+                    rest = flow_bound(subproblem, network, level, last, ready, rest, stop)
                 bound += rest
                 shown, outcome = float(bound), OPEN if bound > figures[BEST] else BOUND
             _undo(path, free_at, job)
             node = log_node(
-                log, parent, depth + 1, outcome, shop.jobs[job], machine, shown,
+                log, parent, depth + 1, outcome, subproblem.jobs[job], machine, shown,
                 float(figures[BEST]),
             )  # fmt: skip
             if outcome == OPEN:

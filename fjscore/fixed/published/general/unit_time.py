@@ -12,13 +12,20 @@ from fjscore.fixed.overlap import clique_ranges
 from fjscore.fixed.problem import BASIC_RULES, REJECTED, Problem
 from fjscore.fixed.published.general.matching import best_assignment
 from fjscore.fixed.published.general.parts import part_starts
-from fjscore.fixed.published.general.shop import ALWAYS, NO_JOB, THESIS, Shop, plan_of, shop_of
+from fjscore.fixed.published.general.subproblem import (
+    ALWAYS,
+    NO_JOB,
+    THESIS,
+    GeneralSubproblem,
+    plan_of,
+    subproblem_of,
+)
 from fjscore.fixed.search import Search, fixed_algorithm
 from fjscore.model.arrays import FloatArray, IntArray
 from fjscore.search.kernels import StopFlag, kernel
 
 
-def needs_slots(problem: Problem) -> str | None:
+def why_not_slots(problem: Problem) -> str | None:
     jobs = problem.allowed.any(axis=0)
     first, stop = clique_ranges(problem.start[jobs], problem.free_at[jobs])
     if (stop - first > 1).any():
@@ -29,35 +36,37 @@ def needs_slots(problem: Problem) -> str | None:
     return None
 
 
-def needs_two_machines(problem: Problem) -> str | None:
+def why_not_two_machines(problem: Problem) -> str | None:
     if problem.count.sum() > 2:
         return "It needs at most two machines."
-    return needs_slots(problem)
+    return why_not_slots(problem)
 
 
-def needs_a_hierarchy(problem: Problem) -> str | None:
+def why_not_hierarchy(problem: Problem) -> str | None:
     allowed = problem.allowed[np.argsort(problem.allowed.sum(axis=1))]
     if (allowed[:-1] & ~allowed[1:]).any():
         return "It needs machines in ranks, each taking every job that a lower rank takes."
     if (problem.weight != problem.allowed * problem.weight.max(axis=0, initial=0)).any():
         return "It needs each job to be worth the same on every machine that takes it."
-    return needs_slots(problem)
+    return why_not_slots(problem)
 
 
-def _slots(shop: Shop) -> IntArray:
+def _slots(subproblem: GeneralSubproblem) -> IntArray:
     """Slot s has the jobs slots[s] <= job < slots[s + 1]."""
-    return np.append(part_starts(shop), len(shop.start))
+    return np.append(part_starts(subproblem), len(subproblem.start))
 
 
 @kernel
-def _assign_slots(shop: Shop, gain: FloatArray, slots: IntArray, stop: StopFlag) -> IntArray:
-    machine_of = np.full(len(shop.start), REJECTED)
-    ready, job_on = np.full(len(shop.kind), ALWAYS), np.full(len(shop.kind), NO_JOB)
+def _assign_slots(
+    subproblem: GeneralSubproblem, gain: FloatArray, slots: IntArray, stop: StopFlag
+) -> IntArray:
+    machine_of = np.full(len(subproblem.start), REJECTED)
+    ready, job_on = np.full(len(subproblem.kind), ALWAYS), np.full(len(subproblem.kind), NO_JOB)
     for slot in range(len(slots) - 1):
         if stop[0]:
             break
         jobs = np.arange(slots[slot], slots[slot + 1])
-        best_assignment(gain, shop.start, jobs, shop.kind, ready, job_on, stop)
+        best_assignment(gain, subproblem.start, jobs, subproblem.kind, ready, job_on, stop)
         for machine in range(len(job_on)):
             if job_on[machine] != NO_JOB:
                 machine_of[job_on[machine]] = machine
@@ -70,17 +79,19 @@ def _assign_slots(shop: Shop, gain: FloatArray, slots: IntArray, stop: StopFlag)
     exact=True,
     honours=BASIC_RULES,
     problems=("operational",),
-    why_not=needs_slots,
+    why_not=why_not_slots,
     citation=f"{THESIS}, §5.2, Algorithm 5.2.1",
     explanation="Jobs of unit length compete only with those that start at the same time. So the "
     "best assignment of jobs to machines at each start time gives the best schedule.",
 )
 def general_unit(search: Search) -> None:
-    shop, stop = shop_of(search.problem), search.monitor.stop_flag
+    subproblem, stop = subproblem_of(search.problem), search.monitor.stop_flag
     tighten_by_counting(search)
-    machine_of = _assign_slots(shop, shop.weight.astype(np.float64), _slots(shop), stop)
+    machine_of = _assign_slots(
+        subproblem, subproblem.weight.astype(np.float64), _slots(subproblem), stop
+    )
     finished = not stop[0]
-    search.offer(plan_of(search.problem, shop, machine_of))
+    search.offer(plan_of(search.problem, subproblem, machine_of))
     if finished:
         search.prove()
 
@@ -91,30 +102,30 @@ def general_unit(search: Search) -> None:
     exact=True,
     honours=BASIC_RULES,
     problems=("operational",),
-    why_not=needs_two_machines,
+    why_not=why_not_two_machines,
     citation=f"{THESIS}, §5.2, Algorithm 5.2.2",
     explanation="At each start time, picks the two jobs that earn most on the two machines. Each "
     "machine gets its favourite, and if both want the same job, the one that loses less takes "
     "its second choice.",
 )
 def general_unit_pairs(search: Search) -> None:
-    shop = shop_of(search.problem)
-    slots = _slots(shop)
+    subproblem = subproblem_of(search.problem)
+    slots = _slots(subproblem)
     firsts, sizes = slots[:-1], np.diff(slots)
     slot_of = np.repeat(np.arange(len(firsts)), sizes)
     # By machine and slot: its two best jobs. A lone job is also the second, worth nothing then.
-    weight = shop.weight[:, shop.kind].T
+    weight = subproblem.weight[:, subproblem.kind].T
     ranked = np.array([np.lexsort((-own, slot_of)) for own in weight])
     choice, second = ranked[:, firsts], ranked[:, firsts + (sizes > 1)]
     earned = np.take_along_axis(weight, choice, axis=1)
-    if len(shop.kind) == 2:
+    if len(subproblem.kind) == 2:
         fallback = np.take_along_axis(weight, second, axis=1) * (sizes > 1)
         clash = np.flatnonzero(choice[0] == choice[1])
         yields = (earned - fallback).argmin(axis=0)[clash], clash
         choice[yields], earned[yields] = second[yields], fallback[yields]
-    machine_of = np.full(len(shop.start), REJECTED)
+    machine_of = np.full(len(subproblem.start), REJECTED)
     machine_of[choice[earned > 0]] = np.nonzero(earned)[0]
-    search.offer(plan_of(search.problem, shop, machine_of))
+    search.offer(plan_of(search.problem, subproblem, machine_of))
     search.prove()
 
 
@@ -142,19 +153,19 @@ def _fill_ranks(
     exact=True,
     honours=BASIC_RULES,
     problems=("operational",),
-    why_not=needs_a_hierarchy,
+    why_not=why_not_hierarchy,
     citation=f"{THESIS}, §5.1.2, Algorithm 5.1.5",
     explanation="At each start time, takes the jobs from the most valuable down, and gives each "
     "the humblest free machine that can serve it. It is like a hotel that upgrades a guest only "
     "when it must.",
 )
 def general_unit_hierarchy(search: Search) -> None:
-    problem, shop = search.problem, shop_of(search.problem)
-    slots = _slots(shop)
+    problem, subproblem = search.problem, subproblem_of(search.problem)
+    slots = _slots(subproblem)
     slot_of = np.repeat(slots[:-1], np.diff(slots))
-    order = np.lexsort((-shop.weight.max(axis=1), slot_of))
+    order = np.lexsort((-subproblem.weight.max(axis=1), slot_of))
     ranks = np.argsort(problem.allowed.sum(axis=1), kind="stable")
-    first_machine = np.searchsorted(shop.kind, np.arange(problem.type_count + 1))
-    machine_of = _fill_ranks(shop.weight, order, slots, ranks, first_machine)
-    search.offer(plan_of(problem, shop, machine_of))
+    first_machine = np.searchsorted(subproblem.kind, np.arange(problem.type_count + 1))
+    machine_of = _fill_ranks(subproblem.weight, order, slots, ranks, first_machine)
+    search.offer(plan_of(problem, subproblem, machine_of))
     search.prove()

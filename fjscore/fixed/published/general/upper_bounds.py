@@ -1,4 +1,4 @@
-"""The upper bounds of §5.3 on a whole shop.
+"""The upper bounds of §5.3 on a whole subproblem.
 
 A bound comes as *shares*, one for each job. Their sum over jobs that overlap no others is the
 bound on those jobs alone, which is what decomposition needs.
@@ -17,7 +17,13 @@ from fjscore.fixed.published.general.intervals import (
     intervals_of,
     relax_intervals,
 )
-from fjscore.fixed.published.general.shop import ALWAYS, MOST_PIECES, NO_JOB, Shop, pieces_of
+from fjscore.fixed.published.general.subproblem import (
+    ALWAYS,
+    MOST_PIECES,
+    NO_JOB,
+    GeneralSubproblem,
+    pieces_of,
+)
 from fjscore.fixed.search import Search
 from fjscore.model import Piece
 from fjscore.model.arrays import FloatArray, IntArray
@@ -34,11 +40,11 @@ class UpperBound(NamedTuple):
     pieces: tuple[Piece, ...] = ()
 
 
-def quick_bounds(shop: Shop) -> set[str]:
+def quick_bounds(subproblem: GeneralSubproblem) -> set[str]:
     """The bounds that cost so little here that they are worth showing unasked."""
-    jobs, types, machines = len(shop.start), shop.weight.shape[1], len(shop.kind)
-    covered = int((shop.leaves - shop.enters).sum())
-    depth = peak_overlap(shop.start, shop.free_at)
+    jobs, types, machines = len(subproblem.start), subproblem.weight.shape[1], len(subproblem.kind)
+    covered = int((subproblem.leaves - subproblem.enters).sum())
+    depth = peak_overlap(subproblem.start, subproblem.free_at)
     sweep = covered + jobs * (3 * machines + depth // 8)
     assignment = sweep + 3 * covered * machines * min(machines, depth)
     steps = dict(zip(BY_INTERVAL, (sweep, sweep + covered * types, assignment), strict=True))
@@ -46,33 +52,39 @@ def quick_bounds(shop: Shop) -> set[str]:
     return {name for name, needed in steps.items() if needed <= QUICK_STEPS}
 
 
-def upper_bounds(search: Search, shop: Shop, names: Collection[str]) -> Iterator[UpperBound]:
+def upper_bounds(
+    search: Search, subproblem: GeneralSubproblem, names: Collection[str]
+) -> Iterator[UpperBound]:
     """The simple bound, in which every job earns its best weight, then the named ones."""
-    best = shop.weight.max(axis=1)
+    best = subproblem.weight.max(axis=1)
     yield UpperBound(SIMPLE, int(best.sum()), best.astype(np.float64))
     for bound, name in enumerate(BY_INTERVAL):
         if name in names and not search.monitor.should_stop:
-            yield from _by_interval(search, shop, bound)
+            yield from _by_interval(search, subproblem, bound)
     if FLOW in names and not search.monitor.should_stop:
-        yield from _by_flow(search, shop, best)
+        yield from _by_flow(search, subproblem, best)
 
 
-def _by_interval(search: Search, shop: Shop, bound: int) -> Iterator[UpperBound]:
-    count, machines = len(shop.instants) - 1, len(shop.kind)
+def _by_interval(search: Search, subproblem: GeneralSubproblem, bound: int) -> Iterator[UpperBound]:
+    count, machines = len(subproblem.instants) - 1, len(subproblem.kind)
     record = bound == ASSIGNMENT and count * machines <= MOST_PIECES
-    intervals = intervals_of(shop, np.arange(3) == bound, record)
+    intervals = intervals_of(subproblem, np.arange(3) == bound, record)
     ready = np.full(machines, ALWAYS)
-    if relax_intervals(shop, intervals, 0, count, ready, search.monitor.stop_flag):
-        last_to_start = np.searchsorted(shop.enters, np.arange(count), side="right") - 1
-        shares = np.zeros(len(shop.start))
+    if relax_intervals(subproblem, intervals, 0, count, ready, search.monitor.stop_flag):
+        last_to_start = np.searchsorted(subproblem.enters, np.arange(count), side="right") - 1
+        shares = np.zeros(len(subproblem.start))
         np.add.at(shares, last_to_start, intervals.value[:, bound] * MARGIN)
-        pieces = pieces_of(search.problem, shop, _runs(shop, intervals.chosen)) if record else ()
+        pieces = (
+            pieces_of(search.problem, subproblem, _runs(subproblem, intervals.chosen))
+            if record
+            else ()
+        )
         yield UpperBound(BY_INTERVAL[bound], float(shares.sum()), shares, pieces)
 
 
-def _runs(shop: Shop, chosen: IntArray) -> Iterator[tuple[int, int, int, int]]:
+def _runs(subproblem: GeneralSubproblem, chosen: IntArray) -> Iterator[tuple[int, int, int, int]]:
     """Joins the neighbouring intervals in which a machine has the same job."""
-    instants = shop.instants.tolist()
+    instants = subproblem.instants.tolist()
     for machine, jobs in enumerate(chosen.T):
         firsts = np.flatnonzero(np.diff(jobs, prepend=NO_JOB - 1)).tolist()
         for first, after in zip(firsts, [*firsts[1:], len(jobs)], strict=True):
@@ -80,10 +92,10 @@ def _runs(shop: Shop, chosen: IntArray) -> Iterator[tuple[int, int, int, int]]:
                 yield int(jobs[first]), machine, instants[first], instants[after]
 
 
-def _by_flow(search: Search, shop: Shop, best: IntArray) -> Iterator[UpperBound]:
+def _by_flow(search: Search, subproblem: GeneralSubproblem, best: IntArray) -> Iterator[UpperBound]:
     """The optimum if every machine paid each job's best weight."""
-    network = network_of(shop.start, shop.free_at, best)
-    for _ in shop.kind:
+    network = network_of(subproblem.start, subproblem.free_at, best)
+    for _ in subproblem.kind:
         if search.monitor.should_stop:
             return
         if add_machine(network) == 0:

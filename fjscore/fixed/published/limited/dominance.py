@@ -12,14 +12,14 @@ from fjscore.fixed.overlap import peak_overlap
 from fjscore.fixed.problem import NO_LIMIT, REJECTED
 from fjscore.fixed.published.limited import outcomes
 from fjscore.fixed.published.limited.partial import Partial, takes
-from fjscore.fixed.published.limited.shop import Shop
+from fjscore.fixed.published.limited.subproblem import LimitedSubproblem
 from fjscore.model.arrays import BoolArray, IntArray
 from fjscore.search.kernels import kernel
 from fjscore.search.monitor import Monitor
 from fjscore.search.registry import Parameter
 
 
-class Rules(NamedTuple):
+class LimitedDominance(NamedTuple):
     nested_job: bool = False
     equal_nested_job: bool = False
     nested_path: bool = False
@@ -56,39 +56,43 @@ _HELP = {
 }
 
 
-def crowded_out_jobs(shop: Shop, monitor: Monitor) -> BoolArray:
+def crowded_out_jobs(subproblem: LimitedSubproblem, monitor: Monitor) -> BoolArray:
     """The jobs that no optimal schedule serves (Theorem 3.2.2).
 
     Were such a job served, the other machines could not take all of the heavier jobs within it
     that share an instant, and a rejected one could replace it.
     """
-    start, free_at, weight = shop.start, shop.free_at, shop.weight
+    start, free_at, weight = subproblem.start, subproblem.free_at, subproblem.weight
     dropped, firsts = np.zeros(len(start), dtype=bool), np.searchsorted(start, start)
-    for job in np.flatnonzero(shop.next_compatible - firsts > shop.machines):
+    for job in np.flatnonzero(subproblem.next_compatible - firsts > subproblem.machines):
         if monitor.should_stop:
             break
-        near = slice(firsts[job], shop.next_compatible[job])
+        near = slice(firsts[job], subproblem.next_compatible[job])
         within = (free_at[near] <= free_at[job]) & (weight[near] > weight[job])
         dropped[job] = (
-            np.count_nonzero(within) >= shop.machines
-            and peak_overlap(start[near][within], free_at[near][within]) >= shop.machines
+            np.count_nonzero(within) >= subproblem.machines
+            and peak_overlap(start[near][within], free_at[near][within]) >= subproblem.machines
         )
     return dropped
 
 
 @kernel
-def against_placing(shop: Shop, partial: Partial, rules: Rules, job: int, machine: int) -> int:
+def against_placing(
+    subproblem: LimitedSubproblem, partial: Partial, rules: LimitedDominance, job: int, machine: int
+) -> int:
     """The rule that forbids putting the job next on the machine, or OPEN.
 
     Both concern a rejected job that starts once the machine is ready. It may fit before this one
     (Theorem 4.2.6), or be heavier and fit in its place (Theorems 3.2.4 and 4.2.8 i).
     """
-    start, free_at, duration = shop.start, shop.free_at, shop.duration
+    start, free_at, duration = subproblem.start, subproblem.free_at, subproblem.duration
     outcome, other = outcomes.OPEN, job - 1 if rules.idle_gap | rules.earlier_job else -1
     while outcome == outcomes.OPEN and other >= 0 and start[other] >= partial.ready[machine]:
         if partial.machine_of[other] == REJECTED:
-            within_limit = (duration[other] <= duration[job]) | (shop.working_time == NO_LIMIT)
-            heavier = (shop.weight[other] > shop.weight[job]) & within_limit
+            within_limit = (duration[other] <= duration[job]) | (
+                subproblem.working_time == NO_LIMIT
+            )
+            heavier = (subproblem.weight[other] > subproblem.weight[job]) & within_limit
             if free_at[other] <= start[job]:
                 if rules.idle_gap:
                     outcome = outcomes.IDLE_GAP
@@ -99,20 +103,35 @@ def against_placing(shop: Shop, partial: Partial, rules: Rules, job: int, machin
 
 
 @kernel
-def against_rejecting(shop: Shop, partial: Partial, rules: Rules, job: int, path: IntArray) -> int:
+def against_rejecting(
+    subproblem: LimitedSubproblem,
+    partial: Partial,
+    rules: LimitedDominance,
+    job: int,
+    path: IntArray,
+) -> int:
     """The rule that forbids rejecting the job, or OPEN. ``path`` is scratch space."""
-    end, duration, weight, following = shop.end, shop.duration, shop.weight, shop.next_compatible
+    end, duration, weight, following = (
+        subproblem.end,
+        subproblem.duration,
+        subproblem.weight,
+        subproblem.next_compatible,
+    )
     outcome, able = outcomes.OPEN, 0
-    for machine in range(shop.machines):
-        able += takes(shop, partial, job, machine)
+    for machine in range(subproblem.machines):
+        able += takes(subproblem, partial, job, machine)
         last = partial.duty[machine, max(partial.size[machine] - 1, 0)]
-        running = (partial.size[machine] > 0) & (partial.ready[machine] > shop.start[job])
-        if outcome != outcomes.OPEN or not running or shop.start[last] > shop.start[job]:
+        running = (partial.size[machine] > 0) & (partial.ready[machine] > subproblem.start[job])
+        if (
+            outcome != outcomes.OPEN
+            or not running
+            or subproblem.start[last] > subproblem.start[job]
+        ):
             continue
         heavier = weight[job] > weight[last]
         if end[job] > end[last]:
             # Theorems 3.2.5 and 4.2.8 ii: no job starts between the two ends.
-            within_limit = (duration[job] <= duration[last]) | (shop.working_time == NO_LIMIT)
+            within_limit = (duration[job] <= duration[last]) | (subproblem.working_time == NO_LIMIT)
             in_time = (following[job] == following[last]) & (end[job] <= partial.closes[machine])
             if rules.later_job & heavier & within_limit & in_time:
                 outcome = outcomes.LATER_JOB

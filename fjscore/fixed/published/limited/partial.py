@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fjscore.fixed.problem import REJECTED
-from fjscore.fixed.published.limited.shop import Shop
+from fjscore.fixed.published.limited.subproblem import LimitedSubproblem
 from fjscore.model.arrays import BoolArray, IntArray
 from fjscore.search.kernels import StopFlag, kernel
 
@@ -25,47 +25,47 @@ class Partial(NamedTuple):
     size: IntArray
 
 
-def partial_of(shop: Shop, machine_of: IntArray | None = None) -> Partial:
+def partial_of(subproblem: LimitedSubproblem, machine_of: IntArray | None = None) -> Partial:
     """An empty schedule, or a copy of this one that is open to additions at any time."""
-    jobs, machines = len(shop.start), shop.machines
+    jobs, machines = len(subproblem.start), subproblem.machines
     partial = Partial(
         np.full(jobs, REJECTED),
         np.zeros(machines, dtype=np.int64),
-        np.full(machines, len(shop.instants) - 1),
-        np.full(machines, shop.working_time),
+        np.full(machines, len(subproblem.instants) - 1),
+        np.full(machines, subproblem.working_time),
         np.zeros((machines, jobs), dtype=np.int64),
         np.zeros(machines, dtype=np.int64),
     )
     if machine_of is not None:
-        restart(shop, partial, machine_of)
+        restart(subproblem, partial, machine_of)
         partial.ready[:] = 0
     return partial
 
 
 @kernel
-def restart(shop: Shop, partial: Partial, machine_of: IntArray) -> int:
+def restart(subproblem: LimitedSubproblem, partial: Partial, machine_of: IntArray) -> int:
     """Start again from the placed jobs of ``machine_of``. Returns their weight."""
-    for machine in range(shop.machines):
+    for machine in range(subproblem.machines):
         partial.ready[machine], partial.size[machine] = 0, 0
-        partial.room[machine] = shop.working_time
+        partial.room[machine] = subproblem.working_time
     value = 0
     for job in range(len(machine_of)):
-        value += place(shop, partial, job, machine_of[job])
+        value += place(subproblem, partial, job, machine_of[job])
     return value
 
 
 @kernel
-def open_machines(shop: Shop, partial: Partial, first_jobs: IntArray) -> int:
+def open_machines(subproblem: LimitedSubproblem, partial: Partial, first_jobs: IntArray) -> int:
     """Start again, with a first job on each of the first machines. Returns their weight."""
     for job in range(len(partial.machine_of)):
         partial.machine_of[job] = REJECTED
-    for machine in range(shop.machines):
+    for machine in range(subproblem.machines):
         partial.ready[machine], partial.size[machine] = 0, 0
-        partial.room[machine] = shop.working_time
+        partial.room[machine] = subproblem.working_time
     value = 0
     for machine in range(len(first_jobs)):
-        value += place(shop, partial, first_jobs[machine], machine)
-        partial.closes[machine] = shop.closes[first_jobs[machine]]
+        value += place(subproblem, partial, first_jobs[machine], machine)
+        partial.closes[machine] = subproblem.closes[first_jobs[machine]]
     return value
 
 
@@ -81,62 +81,67 @@ def branch_off(partial: Partial, trial: Partial) -> None:
 
 
 @kernel
-def add(shop: Shop, partial: Partial, job: int, machine: int) -> None:
+def add(subproblem: LimitedSubproblem, partial: Partial, job: int, machine: int) -> None:
     partial.machine_of[job] = machine
     partial.duty[machine, partial.size[machine]] = job
     partial.size[machine] += 1
-    partial.room[machine] -= shop.duration[job]
+    partial.room[machine] -= subproblem.duration[job]
 
 
 @kernel
-def remove(shop: Shop, partial: Partial, job: int) -> None:
+def remove(subproblem: LimitedSubproblem, partial: Partial, job: int) -> None:
     machine, duty = partial.machine_of[job], partial.duty
     slot = last = partial.size[machine] - 1
     while duty[machine, slot] != job:
         slot -= 1
     duty[machine, slot], partial.size[machine] = duty[machine, last], last
-    partial.room[machine] += shop.duration[job]
+    partial.room[machine] += subproblem.duration[job]
     partial.machine_of[job] = REJECTED
 
 
 @kernel
-def place(shop: Shop, partial: Partial, job: int, machine: int) -> int:
+def place(subproblem: LimitedSubproblem, partial: Partial, job: int, machine: int) -> int:
     """Put the job last on the machine, which may be REJECTED. Returns the weight gained."""
     if machine == REJECTED:
         partial.machine_of[job] = REJECTED
         return 0
-    add(shop, partial, job, machine)
-    partial.ready[machine] = shop.free_at[job]
-    return shop.weight[job]
+    add(subproblem, partial, job, machine)
+    partial.ready[machine] = subproblem.free_at[job]
+    return subproblem.weight[job]
 
 
 @kernel
-def take_back(shop: Shop, partial: Partial, job: int) -> int:
+def take_back(subproblem: LimitedSubproblem, partial: Partial, job: int) -> int:
     """Undo the latest ``place``. Returns the weight lost."""
     machine = partial.machine_of[job]
     if machine == REJECTED:
         return 0
-    remove(shop, partial, job)
+    remove(subproblem, partial, job)
     size = partial.size[machine]
-    partial.ready[machine] = shop.free_at[partial.duty[machine, size - 1]] if size else 0
-    return shop.weight[job]
+    partial.ready[machine] = subproblem.free_at[partial.duty[machine, size - 1]] if size else 0
+    return subproblem.weight[job]
 
 
 @kernel
-def takes(shop: Shop, partial: Partial, job: int, machine: int) -> bool:
+def takes(subproblem: LimitedSubproblem, partial: Partial, job: int, machine: int) -> bool:
     """Whether the job can follow what has been placed on the machine."""
     return (
-        (shop.start[job] >= partial.ready[machine])
-        & (shop.end[job] <= partial.closes[machine])
-        & (shop.duration[job] <= partial.room[machine])
+        (subproblem.start[job] >= partial.ready[machine])
+        & (subproblem.end[job] <= partial.closes[machine])
+        & (subproblem.duration[job] <= partial.room[machine])
     )
 
 
 @kernel
-def fits(shop: Shop, partial: Partial, job: int, machine: int) -> bool:
+def fits(subproblem: LimitedSubproblem, partial: Partial, job: int, machine: int) -> bool:
     """Whether it also goes with every job that has been added there."""
-    start, end, free_at, closes = shop.start, shop.end, shop.free_at, shop.closes
-    slot, goes = partial.size[machine], takes(shop, partial, job, machine)
+    start, end, free_at, closes = (
+        subproblem.start,
+        subproblem.end,
+        subproblem.free_at,
+        subproblem.closes,
+    )
+    slot, goes = partial.size[machine], takes(subproblem, partial, job, machine)
     while goes and slot > 0:
         slot -= 1
         other = partial.duty[machine, slot]
@@ -147,40 +152,50 @@ def fits(shop: Shop, partial: Partial, job: int, machine: int) -> bool:
 
 @kernel
 def fill(
-    shop: Shop, partial: Partial, order: IntArray, wanted: BoolArray, rule: np.int64, stop: StopFlag
+    subproblem: LimitedSubproblem,
+    partial: Partial,
+    order: IntArray,
+    wanted: BoolArray,
+    rule: np.int64,
+    stop: StopFlag,
 ) -> int:
     """Add each wanted job in turn, if it fits anywhere (Algorithm 3.2.2). Returns the gain."""
     gain, room = 0, partial.room
     for job in order:
         if wanted[job] and partial.machine_of[job] == REJECTED and not stop[0]:
             chosen = REJECTED
-            for machine in range(shop.machines):
+            for machine in range(subproblem.machines):
                 preferred = chosen == REJECTED or rule * room[machine] > rule * room[chosen]
-                if preferred and fits(shop, partial, job, machine):
+                if preferred and fits(subproblem, partial, job, machine):
                     chosen = machine
             if chosen != REJECTED:
-                add(shop, partial, job, chosen)
-                gain += shop.weight[job]
+                add(subproblem, partial, job, chosen)
+                gain += subproblem.weight[job]
     return gain
 
 
 @kernel
 def longest_path(
-    shop: Shop, partial: Partial, machine: int, first: int, value: IntArray, into: Partial
+    subproblem: LimitedSubproblem,
+    partial: Partial,
+    machine: int,
+    first: int,
+    value: IntArray,
+    into: Partial,
 ) -> int:
     """Add to ``into`` the heaviest chain of free jobs, from ``first`` on, that the machine takes.
 
     Each job fits the working time left, but the chain may not. A job that ``into`` already has
     stays where it is, and still counts. ``value`` is scratch space. Returns the chain's weight.
     """
-    start, following, machine_of = shop.start, shop.next_compatible, partial.machine_of
+    start, following, machine_of = subproblem.start, subproblem.next_compatible, partial.machine_of
     after = first
     while after < len(start) and start[after] < partial.closes[machine]:
         after += 1
     value[after] = 0
     for job in range(after - 1, first - 1, -1):
-        free = (machine_of[job] == REJECTED) & takes(shop, partial, job, machine)
-        with_job = shop.weight[job] + value[min(following[job], after)]
+        free = (machine_of[job] == REJECTED) & takes(subproblem, partial, job, machine)
+        with_job = subproblem.weight[job] + value[min(following[job], after)]
         value[job] = max(value[job + 1], with_job * free)
     job = first
     while job < after:
@@ -188,6 +203,6 @@ def longest_path(
             job += 1
         else:
             if into.machine_of[job] == REJECTED:
-                add(shop, into, job, machine)
+                add(subproblem, into, job, machine)
             job = following[job]
     return value[first]

@@ -8,8 +8,8 @@ import numpy as np
 
 from fjscore.fixed.problem import REJECTED, Problem
 from fjscore.fixed.published.limited.partial import Partial
-from fjscore.fixed.published.limited.preemptive import Outlook
-from fjscore.fixed.published.limited.shop import Shop, machine_names
+from fjscore.fixed.published.limited.preemptive import Remaining
+from fjscore.fixed.published.limited.subproblem import LimitedSubproblem, machine_names
 from fjscore.model import Piece
 from fjscore.model.arrays import IntArray
 
@@ -18,40 +18,47 @@ MOST_CELLS = 100_000  # of a machine and an interval; a larger relaxation comes 
 Lane = list[tuple[int, int, int]]  # one machine's (from, to, job), in order of time
 
 
-def can_be_drawn(shop: Shop) -> bool:
-    return len(shop.instants) * shop.machines <= MOST_CELLS
+def can_be_drawn(subproblem: LimitedSubproblem) -> bool:
+    return len(subproblem.instants) * subproblem.machines <= MOST_CELLS
 
 
-def lanes_of(shop: Shop, machine_of: IntArray) -> list[Lane]:
+def lanes_of(subproblem: LimitedSubproblem, machine_of: IntArray) -> list[Lane]:
     """Whole jobs on their machines."""
-    lanes: list[Lane] = [[] for _ in range(shop.machines)]
-    begin, end = shop.instants[shop.start].tolist(), shop.instants[shop.end].tolist()
+    lanes: list[Lane] = [[] for _ in range(subproblem.machines)]
+    begin, end = (
+        subproblem.instants[subproblem.start].tolist(),
+        subproblem.instants[subproblem.end].tolist(),
+    )
     for job in np.flatnonzero(machine_of != REJECTED).tolist():
         lanes[machine_of[job]].append((begin[job], end[job], job))
     return lanes
 
 
-def relaxed_lanes(shop: Shop, partial: Partial, outlook: Outlook) -> list[Lane]:
+def relaxed_lanes(
+    subproblem: LimitedSubproblem, partial: Partial, remaining: Remaining
+) -> list[Lane]:
     """What ``relax`` has just served, beside the jobs that are placed."""
-    if not can_be_drawn(shop):
+    if not can_be_drawn(subproblem):
         return []
-    places = np.arange(len(shop.instants))[:, None]
-    idle = (outlook.alive & (partial.ready <= places) & (places < partial.closes)).sum(axis=1)
-    lengths = np.diff(shop.instants).tolist()
+    places = np.arange(len(subproblem.instants))[:, None]
+    idle = (remaining.alive & (partial.ready <= places) & (places < partial.closes)).sum(axis=1)
+    lengths = np.diff(subproblem.instants).tolist()
     work: dict[int, dict[int, int]] = defaultdict(dict)
-    for job in shop.by_density[outlook.served[shop.by_density] > 0].tolist():
-        left, first = int(outlook.served[job]), shop.start[job]
-        for interval in (first + np.flatnonzero(idle[first : shop.end[job]])).tolist():
+    for job in subproblem.by_density[remaining.served[subproblem.by_density] > 0].tolist():
+        left, first = int(remaining.served[job]), subproblem.start[job]
+        for interval in (first + np.flatnonzero(idle[first : subproblem.end[job]])).tolist():
             if left > 0:
                 work[interval][job] = min(left, lengths[interval])
                 idle[interval] -= 1
                 left -= lengths[interval]
-    return dealt_lanes(shop, partial, work)
+    return dealt_lanes(subproblem, partial, work)
 
 
-def dealt_lanes(shop: Shop, partial: Partial, work: Mapping[int, Mapping[int, int]]) -> list[Lane]:
+def dealt_lanes(
+    subproblem: LimitedSubproblem, partial: Partial, work: Mapping[int, Mapping[int, int]]
+) -> list[Lane]:
     """Deal out how long each job runs in each interval. A job keeps its machine while it can."""
-    lanes, instants = lanes_of(shop, partial.machine_of), shop.instants.tolist()
+    lanes, instants = lanes_of(subproblem, partial.machine_of), subproblem.instants.tolist()
     windows = list(zip(partial.ready.tolist(), partial.closes.tolist(), strict=True))
     for interval, lengths in sorted(work.items()):
         now, waiting, free = instants[interval], dict(lengths), []
@@ -64,7 +71,7 @@ def dealt_lanes(shop: Shop, partial: Partial, work: Mapping[int, Mapping[int, in
                 free.append(lane)
         for lane, (job, length) in zip(sorted(free, key=_load), waiting.items(), strict=False):
             lane.append((now, now + length, job))
-    return _balanced(lanes, shop.working_time)
+    return _balanced(lanes, subproblem.working_time)
 
 
 def _load(lane: Lane) -> int:
@@ -94,9 +101,11 @@ def _trade_tails(over: Lane, under: Lane, limit: int) -> None:
     over[:], under[:] = joined(over, under, moment), joined(under, over, moment)
 
 
-def pieces_of(problem: Problem, shop: Shop, lanes: Iterable[Lane]) -> tuple[Piece, ...]:
+def pieces_of(
+    problem: Problem, subproblem: LimitedSubproblem, lanes: Iterable[Lane]
+) -> tuple[Piece, ...]:
     return tuple(
-        Piece(problem.job_name(shop.jobs[job]), *name, begin, end)
-        for name, lane in zip(machine_names(problem, shop), lanes, strict=False)
+        Piece(problem.job_name(subproblem.jobs[job]), *name, begin, end)
+        for name, lane in zip(machine_names(problem, subproblem), lanes, strict=False)
         for begin, end, job in lane
     )

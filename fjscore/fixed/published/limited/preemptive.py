@@ -10,7 +10,7 @@ import numpy as np
 
 from fjscore.fixed.problem import REJECTED
 from fjscore.fixed.published.limited.partial import Partial, takes
-from fjscore.fixed.published.limited.shop import Shop
+from fjscore.fixed.published.limited.subproblem import LimitedSubproblem
 from fjscore.model.arrays import BoolArray, IntArray
 from fjscore.search.kernels import kernel
 from fjscore.search.units import EXACT_TOTAL
@@ -18,7 +18,7 @@ from fjscore.search.units import EXACT_TOTAL
 MARGIN = 1 + 1e-9  # covers the rounding of the shares
 
 
-class Outlook(NamedTuple):
+class Remaining(NamedTuple):
     """What is left to decide at a node, and scratch space for bounding it."""
 
     wanted: BoolArray  # by job: it is undecided, and some machine takes it
@@ -30,36 +30,38 @@ class Outlook(NamedTuple):
     by_start: IntArray
 
 
-def outlook_of(shop: Shop) -> Outlook:
+def remaining_of(subproblem: LimitedSubproblem) -> Remaining:
     """That of the root."""
-    jobs = len(shop.start)
-    return Outlook(
+    jobs = len(subproblem.start)
+    return Remaining(
         np.ones(jobs, dtype=bool),
-        np.ones(shop.machines, dtype=bool),
+        np.ones(subproblem.machines, dtype=bool),
         np.zeros(jobs, dtype=np.int64),
         np.zeros(jobs, dtype=bool),
-        np.zeros(len(shop.instants), dtype=np.int64),
+        np.zeros(len(subproblem.instants), dtype=np.int64),
         np.zeros(jobs + 1, dtype=np.int64),
         np.arange(jobs),
     )
 
 
 @kernel
-def survey(shop: Shop, partial: Partial, outlook: Outlook, level: int) -> int:
+def find_remaining(
+    subproblem: LimitedSubproblem, partial: Partial, remaining: Remaining, level: int
+) -> int:
     """Find the jobs from ``level`` on and the machines that still matter. Returns their weight."""
-    wanted, machine_of = outlook.wanted, partial.machine_of
+    wanted, machine_of = remaining.wanted, partial.machine_of
     for job in range(len(wanted)):
         wanted[job] = False
-    for machine in range(shop.machines):
+    for machine in range(subproblem.machines):
         alive = False
         for job in range(level, len(wanted)):
-            taken = takes(shop, partial, job, machine) & (machine_of[job] == REJECTED)
+            taken = takes(subproblem, partial, job, machine) & (machine_of[job] == REJECTED)
             wanted[job] |= taken
             alive |= taken
-        outlook.alive[machine] = alive
+        remaining.alive[machine] = alive
     total = 0
     for job in range(level, len(wanted)):
-        total += shop.weight[job] * wanted[job]
+        total += subproblem.weight[job] * wanted[job]
     return total
 
 
@@ -73,16 +75,18 @@ def pooled_time(partial: Partial, alive: BoolArray) -> float:
 
 
 @kernel
-def relax(shop: Shop, partial: Partial, outlook: Outlook) -> tuple[int, float]:
+def relax(
+    subproblem: LimitedSubproblem, partial: Partial, remaining: Remaining
+) -> tuple[int, float]:
     """Serve the wanted jobs on the living machines, with their working time in one pool.
 
     Returns the weight of the jobs served whole, and what the others' shares are worth.
     """
-    wanted, alive, served, whole, idle, _, _ = outlook
-    instants, pool = shop.instants, pooled_time(partial, alive)
+    wanted, alive, served, whole, idle, _, _ = remaining
+    instants, pool = subproblem.instants, pooled_time(partial, alive)
     for interval in range(len(idle)):
         idle[interval] = 0
-    for machine in range(shop.machines):
+    for machine in range(subproblem.machines):
         if alive[machine] and partial.ready[machine] < partial.closes[machine]:
             idle[partial.ready[machine]] += 1
             idle[partial.closes[machine]] -= 1
@@ -91,19 +95,19 @@ def relax(shop: Shop, partial: Partial, outlook: Outlook) -> tuple[int, float]:
         running += idle[interval]
         idle[interval] = running
     of_whole_jobs, of_shares = 0, 0.0
-    for job in shop.by_density:
+    for job in subproblem.by_density:
         length = 0
         if wanted[job] and pool > 0:
             # Unsigned, so that the loop is vectorised: Numba must allow for a negative index.
-            for at in range(np.uint64(shop.start[job]), np.uint64(shop.end[job])):
+            for at in range(np.uint64(subproblem.start[job]), np.uint64(subproblem.end[job])):
                 length += (instants[at + np.uint64(1)] - instants[at]) * (idle[at] > 0)
                 idle[at] -= 1
             if length > pool:
                 length = int(pool)
             pool -= length
-            if length == shop.duration[job]:
-                of_whole_jobs += shop.weight[job]
+            if length == subproblem.duration[job]:
+                of_whole_jobs += subproblem.weight[job]
             else:
-                of_shares += shop.weight[job] * (length / shop.duration[job])
-        served[job], whole[job] = length, length == shop.duration[job]
+                of_shares += subproblem.weight[job] * (length / subproblem.duration[job])
+        served[job], whole[job] = length, length == subproblem.duration[job]
     return of_whole_jobs, of_shares * MARGIN

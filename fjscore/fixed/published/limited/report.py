@@ -9,7 +9,12 @@ from fjscore.fixed.problem import REJECTED
 from fjscore.fixed.published.limited import outcomes
 from fjscore.fixed.published.limited.dominance import crowded_out_jobs
 from fjscore.fixed.published.limited.outcomes import FOUND_AT, SOLVED, VALUE, Best
-from fjscore.fixed.published.limited.shop import Shop, machine_names, plan_of, shop_of
+from fjscore.fixed.published.limited.subproblem import (
+    LimitedSubproblem,
+    machine_names,
+    plan_of,
+    subproblem_of,
+)
 from fjscore.fixed.search import Search
 from fjscore.model import Row
 from fjscore.model.arrays import IntArray
@@ -22,11 +27,11 @@ DROPPED = -2  # in place of a machine: the job is dropped before the search
 
 
 class Report:
-    """Holds a search's log and best schedule. ``shop`` has the jobs that the tree decides."""
+    """Holds a search's log and best schedule. ``subproblem`` has the jobs that the tree decides."""
 
-    def __init__(self, search: Search, shop: Shop, first_levels: int) -> None:
-        self.search, self.shop, self._first_levels = search, shop, first_levels
-        jobs, monitor = len(shop.start), search.monitor
+    def __init__(self, search: Search, subproblem: LimitedSubproblem, first_levels: int) -> None:
+        self.search, self.subproblem, self._first_levels = search, subproblem, first_levels
+        jobs, monitor = len(subproblem.start), search.monitor
         slots = min(KEPT_SOLUTION_CELLS // jobs, monitor.room_for_nodes)
         self.best = Best(
             np.full(jobs, REJECTED),
@@ -41,14 +46,14 @@ class Report:
         self.root = NOT_KEPT
         self.remarks: dict[int, str] = {}  # by node: something to say after its decision
         self.solutions: dict[int, IntArray] = {}  # by node: the schedule in which it ended
-        self._names = machine_names(search.problem, shop)
+        self._names = machine_names(search.problem, subproblem)
         self._nodes: list[list[int]] = []
         self._open = np.zeros(len(self.log.counts), dtype=np.int64)  # by depth
 
     def next_slice(self) -> tuple[Best, NodeLog, int, StopFlag]:
         """The last arguments of a search kernel, for some hundredths of a second's work."""
-        shop, monitor = self.shop, self.search.monitor
-        nodes = 1 + SLICE_STEPS // (len(shop.start) * shop.machines)
+        subproblem, monitor = self.subproblem, self.search.monitor
+        nodes = 1 + SLICE_STEPS // (len(subproblem.start) * subproblem.machines)
         until = int(min(self.log.totals[1] + nodes, monitor.node_limit))
         return self.best, self.log, until, monitor.stop_flag
 
@@ -58,7 +63,7 @@ class Report:
         self._open += self.log.counts[:, outcomes.OPEN]
         self._recorder.flush()
         if figures[VALUE] > search.profit:
-            plan = plan_of(search.problem, self.shop, self.best.machine_of)
+            plan = plan_of(search.problem, self.subproblem, self.best.machine_of)
             search.offer(plan, at_node=int(figures[FOUND_AT]))
         figures[VALUE] = search.profit
 
@@ -87,7 +92,7 @@ class Report:
         problem, job = self.search.problem, self._nodes[node][3]
         if machine == DROPPED:
             return f"Drop {problem.job_name(job)}", ()
-        name = problem.job_name(self.shop.jobs[job])
+        name = problem.job_name(self.subproblem.jobs[job])
         if machine == REJECTED:
             text, rows = f"Reject {name}", []
         else:
@@ -110,26 +115,36 @@ class Report:
         return [self._row(job, machine_of[job]) for job in added]
 
     def _row(self, job: int, machine: int) -> Row:
-        problem, number = self.search.problem, self.shop.jobs[job]
+        problem, number = self.search.problem, self.subproblem.jobs[job]
         times = int(problem.start[number]), int(problem.end[number])
         return Row(problem.job_name(number), *self._names[machine], *times)
 
 
 @contextmanager
-def rooted(
-    search: Search, shop: Shop, bound: float, crowded_out: bool, first_jobs: bool = False
+def reporting_from_root(
+    search: Search,
+    subproblem: LimitedSubproblem,
+    bound: float,
+    crowded_out: bool,
+    first_jobs: bool = False,
 ) -> Iterator[Report]:
     """Log the root, which has this bound, and under it the jobs that are crowded out.
 
     The body must branch the root only if the bound leaves room. With ``first_jobs``, the first m
     levels choose those.
     """
-    dropped, is_open = shop.jobs[:0], search.can_improve(bound)
+    dropped, is_open = subproblem.jobs[:0], search.can_improve(bound)
     if crowded_out and is_open:
         search.monitor.activity = "Dropping dominated jobs"
-        if (is_dropped := crowded_out_jobs(shop, search.monitor)).any():
-            dropped, shop = shop.jobs[is_dropped], shop_of(search.problem, shop.jobs[~is_dropped])
-    report, incumbent = Report(search, shop, shop.machines * first_jobs), float(search.profit)
+        if (is_dropped := crowded_out_jobs(subproblem, search.monitor)).any():
+            dropped, subproblem = (
+                subproblem.jobs[is_dropped],
+                subproblem_of(search.problem, subproblem.jobs[~is_dropped]),
+            )
+    report, incumbent = (
+        Report(search, subproblem, subproblem.machines * first_jobs),
+        float(search.profit),
+    )
     outcome = outcomes.BRANCHED if is_open else outcomes.BOUND
     report.root = log_node(report.log, NOT_KEPT, 0, outcome, 0, 0, float(bound), incumbent)
     for job in dropped.tolist():

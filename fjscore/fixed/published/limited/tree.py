@@ -10,7 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from fjscore.fixed.problem import REJECTED
-from fjscore.fixed.published.limited.dominance import Rules, against_placing, against_rejecting
+from fjscore.fixed.published.limited.dominance import (
+    LimitedDominance,
+    against_placing,
+    against_rejecting,
+)
 from fjscore.fixed.published.limited.node_bound import Bounds, node_bound
 from fjscore.fixed.published.limited.outcomes import (
     BRANCHED,
@@ -28,9 +32,9 @@ from fjscore.fixed.published.limited.partial import (
     take_back,
     takes,
 )
-from fjscore.fixed.published.limited.preemptive import Outlook, outlook_of, survey
+from fjscore.fixed.published.limited.preemptive import Remaining, find_remaining, remaining_of
 from fjscore.fixed.published.limited.report import Report
-from fjscore.fixed.published.limited.shop import Shop
+from fjscore.fixed.published.limited.subproblem import LimitedSubproblem
 from fjscore.model.arrays import FloatArray, IntArray
 from fjscore.search.kernels import StopFlag, kernel
 from fjscore.search.node_log import NodeLog, log_node
@@ -57,14 +61,14 @@ class Stack(NamedTuple):
 
 
 def search_from(
-    report: Report, roots: Roots, rules: Rules, using: Bounds, elsewhere: float
+    report: Report, roots: Roots, rules: LimitedDominance, using: Bounds, elsewhere: float
 ) -> bool:
     """Search below the roots, and tell whether that was finished.
 
     ``elsewhere`` bounds the schedules that lie under none of them.
     """
-    shop, search = report.shop, report.search
-    levels, slots = len(shop.start) + 1, shop.machines + 1
+    subproblem, search = report.subproblem, report.search
+    levels, slots = len(subproblem.start) + 1, subproblem.machines + 1
     stack = Stack(
         np.zeros(levels, dtype=np.int64),
         np.zeros((levels, slots, 2), dtype=np.int64),
@@ -72,10 +76,10 @@ def search_from(
         np.zeros(levels, dtype=np.int64),
         np.zeros(3, dtype=np.int64),
     )
-    state = partial_of(shop), partial_of(shop), outlook_of(shop), stack
+    state = partial_of(subproblem), partial_of(subproblem), remaining_of(subproblem), stack
     finished = False
     while not finished and not search.monitor.out_of_nodes():
-        finished = _explore(shop, roots, rules, using, *state, *report.next_slice())
+        finished = _explore(subproblem, roots, rules, using, *state, *report.next_slice())
         report.flush()
         busy = np.flatnonzero(stack.size)
         ahead = roots.bound[stack.figures[NEXT_ROOT] :][:1].tolist()
@@ -86,8 +90,9 @@ def search_from(
 
 @kernel
 def _explore(
-    shop: Shop, roots: Roots, rules: Rules, using: Bounds, partial: Partial, trial: Partial,
-    outlook: Outlook, stack: Stack, best: Best, log: NodeLog, until_node: int, stop: StopFlag,
+    subproblem: LimitedSubproblem, roots: Roots, rules: LimitedDominance, using: Bounds,
+    partial: Partial, trial: Partial, remaining: Remaining, stack: Stack, best: Best, log: NodeLog,
+    until_node: int, stop: StopFlag,
 ) -> bool:  # fmt: skip
     """Search until the log has so many nodes or a better schedule turns up; True at the end."""
     order, waiting, bounds, count, figures = stack
@@ -96,7 +101,7 @@ def _explore(
         if level > 0 and count[level] == 0:
             level -= 1
             if level > 0:
-                value -= take_back(shop, partial, order[level - 1])
+                value -= take_back(subproblem, partial, order[level - 1])
             continue
         root, slot = figures[NEXT_ROOT], count[level] - 1
         if level > 0:
@@ -111,32 +116,34 @@ def _explore(
                 continue
             end_open_node(log, best, parent, depth, BRANCHED)
         if level > 0:
-            value += place(shop, partial, order[level - 1], waiting[level, slot, 0])
+            value += place(subproblem, partial, order[level - 1], waiting[level, slot, 0])
         else:
-            value, levels = open_machines(shop, partial, roots.first_jobs[root]), 0
-            survey(shop, partial, outlook, level)
-            for job in range(len(outlook.wanted)):
+            value, levels = open_machines(subproblem, partial, roots.first_jobs[root]), 0
+            find_remaining(subproblem, partial, remaining, level)
+            for job in range(len(remaining.wanted)):
                 order[levels] = job
-                levels += outlook.wanted[job]
+                levels += remaining.wanted[job]
 
         job, level, tried_empty = order[level], level + 1, False
-        for choice in range(shop.machines + 1):
-            machine = choice if choice < shop.machines else REJECTED
+        for choice in range(subproblem.machines + 1):
+            machine = choice if choice < subproblem.machines else REJECTED
             if machine == REJECTED:
-                outcome = against_rejecting(shop, partial, rules, job, outlook.path)
-            elif takes(shop, partial, job, machine) and not tried_empty:
+                outcome = against_rejecting(subproblem, partial, rules, job, remaining.path)
+            elif takes(subproblem, partial, job, machine) and not tried_empty:
                 tried_empty = partial.size[machine] == 0
-                outcome = against_placing(shop, partial, rules, job, machine)
+                outcome = against_placing(subproblem, partial, rules, job, machine)
             else:
                 continue
             incumbent = float(best.figures[VALUE])
             node = log_node(log, parent, depth + 1, outcome, job, machine, np.nan, incumbent)
             if outcome != OPEN:
                 continue
-            weight = value + place(shop, partial, job, machine)
-            bound = node_bound(shop, partial, trial, outlook, using, best, job + 1, weight, stop)
+            weight = value + place(subproblem, partial, job, machine)
+            bound = node_bound(
+                subproblem, partial, trial, remaining, using, best, job + 1, weight, stop
+            )
             bound = min(bound, ceiling)
-            take_back(shop, partial, job)
+            take_back(subproblem, partial, job)
             if judge(log, best, node, depth + 1, bound):
                 slot = count[level]
                 while slot > 0 and bounds[level, slot - 1] >= bound:

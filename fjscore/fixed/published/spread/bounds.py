@@ -24,8 +24,13 @@ from fjscore.fixed.published.limited.pieces import (
     pieces_of,
     relaxed_lanes,
 )
-from fjscore.fixed.published.limited.preemptive import Outlook, outlook_of, relax, survey
-from fjscore.fixed.published.limited.shop import Shop
+from fjscore.fixed.published.limited.preemptive import (
+    Remaining,
+    find_remaining,
+    relax,
+    remaining_of,
+)
+from fjscore.fixed.published.limited.subproblem import LimitedSubproblem
 from fjscore.fixed.published.spread.flow import Network, best_flow, network_for
 from fjscore.fixed.search import Search
 from fjscore.model.arrays import IntArray
@@ -63,25 +68,27 @@ class LeafBounds(NamedTuple):
 
 
 @kernel
-def want_every_job(shop: Shop, partial: Partial, outlook: Outlook) -> None:
+def want_every_job(subproblem: LimitedSubproblem, partial: Partial, remaining: Remaining) -> None:
     """Want the jobs between the first machine's being ready and the last one's closing."""
     opens, closes = partial.ready[0], partial.closes[0]
-    for machine in range(shop.machines):
+    for machine in range(subproblem.machines):
         opens, closes = min(opens, partial.ready[machine]), max(closes, partial.closes[machine])
-        outlook.alive[machine] = True
-    for job in range(len(shop.start)):
-        within = (opens <= shop.start[job]) & (shop.end[job] <= closes)
-        outlook.wanted[job] = within & (partial.machine_of[job] == REJECTED)
+        remaining.alive[machine] = True
+    for job in range(len(subproblem.start)):
+        within = (opens <= subproblem.start[job]) & (subproblem.end[job] <= closes)
+        remaining.wanted[job] = within & (partial.machine_of[job] == REJECTED)
 
 
 @kernel
-def _paths(shop: Shop, partial: Partial, among: Partial, trial: Partial, path: IntArray) -> int:
+def _paths(
+    subproblem: LimitedSubproblem, partial: Partial, among: Partial, trial: Partial, path: IntArray
+) -> int:
     """Add to ``trial`` each machine's best duty of the jobs that are free in ``among``."""
     branch_off(partial, trial)
     total = 0
-    for machine in range(shop.machines):
-        after_first = shop.next_compatible[partial.duty[machine, 0]]
-        total += longest_path(shop, among, machine, after_first, path, trial)
+    for machine in range(subproblem.machines):
+        after_first = subproblem.next_compatible[partial.duty[machine, 0]]
+        total += longest_path(subproblem, among, machine, after_first, path, trial)
     return total
 
 
@@ -92,8 +99,8 @@ def _matters(bound: float, threshold: float, incumbent: int, stopped: int) -> bo
 
 @kernel
 def leaf_bound(
-    shop: Shop, partial: Partial, trial: Partial, outlook: Outlook, network: Network,
-    using: LeafBounds, best: Best, value: int, threshold: float, stop: StopFlag,
+    subproblem: LimitedSubproblem, partial: Partial, trial: Partial, remaining: Remaining,
+    network: Network, using: LeafBounds, best: Best, value: int, threshold: float, stop: StopFlag,
 ) -> float:  # fmt: skip
     """Bound the schedules with the first jobs of ``partial``, which weigh ``value``.
 
@@ -103,71 +110,89 @@ def leaf_bound(
     bound, figures = np.inf, best.figures
 
     if using.paths:
-        gain, distinct = _paths(shop, partial, partial, trial, outlook.path), 0
-        for machine in range(shop.machines):
+        gain, distinct = _paths(subproblem, partial, partial, trial, remaining.path), 0
+        for machine in range(subproblem.machines):
             for slot in range(trial.size[machine]):
-                distinct += shop.weight[trial.duty[machine, slot]]
+                distinct += subproblem.weight[trial.duty[machine, slot]]
         if distinct == gain:
             offer(best, trial.machine_of, value + gain)
         bound = float(value + gain)
         if not _matters(bound, threshold, figures[VALUE], stop[0]):
             return bound
     if using.every_job:
-        want_every_job(shop, partial, outlook)
+        want_every_job(subproblem, partial, remaining)
     else:
-        gain = survey(shop, partial, outlook, partial.duty[0, 0])
+        gain = find_remaining(subproblem, partial, remaining, partial.duty[0, 0])
         if gain == 0:
             offer(best, partial.machine_of, value)
         bound = min(bound, float(value + gain))
     if using.every_job or (
         using.preemptive and _matters(bound, threshold, figures[VALUE], stop[0])
     ):
-        gain, of_shares = relax(shop, partial, outlook)
+        gain, of_shares = relax(subproblem, partial, remaining)
         bound = min(bound, value + gain + of_shares)
         if of_shares == 0 and not using.every_job:
-            offer_if_it_fits(shop, partial, trial, outlook, best, value, gain, stop)
+            offer_if_it_fits(subproblem, partial, trial, remaining, best, value, gain, stop)
     if using.flow and _matters(bound, threshold, figures[VALUE], stop[0]):
-        gain = best_flow(shop, partial, outlook, network, stop)
+        gain = best_flow(subproblem, partial, remaining, network, stop)
         if not stop[0]:
             bound = min(bound, float(value + gain))
-            offer_if_it_fits(shop, partial, trial, outlook, best, value, gain, stop)
+            offer_if_it_fits(subproblem, partial, trial, remaining, best, value, gain, stop)
     if using.paths_in_turn and _matters(bound, threshold, figures[VALUE], stop[0]):
-        offer(best, trial.machine_of, value + _paths(shop, partial, trial, trial, outlook.path))
+        offer(
+            best,
+            trial.machine_of,
+            value + _paths(subproblem, partial, trial, trial, remaining.path),
+        )
     return bound
 
 
-def show_bounds(search: Search, shop: Shop, first_jobs: IntArray, names: Collection[str]) -> None:
+def show_bounds(
+    search: Search, subproblem: LimitedSubproblem, first_jobs: IntArray, names: Collection[str]
+) -> None:
     """Show the named bounds for first jobs that are known to bound the whole problem."""
-    shop = shop._replace(machines=len(first_jobs))
-    partial, trial, outlook = partial_of(shop), partial_of(shop), outlook_of(shop)
-    value = open_machines(shop, partial, first_jobs)
-    survey(shop, partial, outlook, 0)
+    subproblem = subproblem._replace(machines=len(first_jobs))
+    partial, trial, remaining = (
+        partial_of(subproblem),
+        partial_of(subproblem),
+        remaining_of(subproblem),
+    )
+    value = open_machines(subproblem, partial, first_jobs)
+    find_remaining(subproblem, partial, remaining, 0)
 
     def show(name: str, gain: float, lanes: list[Lane]) -> None:
         if name in names and not search.monitor.should_stop:
-            pieces = pieces_of(search.problem, shop, lanes) if can_be_drawn(shop) else ()
+            pieces = (
+                pieces_of(search.problem, subproblem, lanes) if can_be_drawn(subproblem) else ()
+            )
             search.monitor.estimate(name, search.value(value + gain), is_bound=True, pieces=pieces)
 
-    show(UBS1, sum(relax(shop, partial, outlook)), relaxed_lanes(shop, partial, outlook))
+    show(
+        UBS1,
+        sum(relax(subproblem, partial, remaining)),
+        relaxed_lanes(subproblem, partial, remaining),
+    )
 
     lanes = []
-    for machine, first in enumerate(first_jobs.tolist() if can_be_drawn(shop) else ()):
+    for machine, first in enumerate(first_jobs.tolist() if can_be_drawn(subproblem) else ()):
         branch_off(partial, trial)
-        longest_path(shop, partial, machine, first, outlook.path, trial)
-        lanes.append(lanes_of(shop, trial.machine_of)[machine])
-    show(UBS2, _paths(shop, partial, partial, trial, outlook.path), lanes)
+        longest_path(subproblem, partial, machine, first, remaining.path, trial)
+        lanes.append(lanes_of(subproblem, trial.machine_of)[machine])
+    show(UBS2, _paths(subproblem, partial, partial, trial, remaining.path), lanes)
 
     stop = search.monitor.stop_flag
-    gain = best_flow(shop, partial, outlook, network_for(shop), stop)
+    gain = best_flow(subproblem, partial, remaining, network_for(subproblem), stop)
     branch_off(partial, trial)
-    trial.closes[:] = len(shop.instants) - 1
-    endless = shop._replace(closes=np.full_like(shop.closes, len(shop.instants) - 1))
-    fill(endless, trial, outlook.by_start, outlook.whole, FIRST_FREE, stop)
-    show(UBS3, gain, lanes_of(shop, trial.machine_of))
+    trial.closes[:] = len(subproblem.instants) - 1
+    endless = subproblem._replace(
+        closes=np.full_like(subproblem.closes, len(subproblem.instants) - 1)
+    )
+    fill(endless, trial, remaining.by_start, remaining.whole, FIRST_FREE, stop)
+    show(UBS3, gain, lanes_of(subproblem, trial.machine_of))
 
 
-def show_bounds_of_optimum(search: Search, shop: Shop) -> None:
+def show_bounds_of_optimum(search: Search, subproblem: LimitedSubproblem) -> None:
     """All three bounds for the first jobs of a proved optimum, as the thesis's tables have them."""
     assert search.plan is not None
-    machines, first_jobs = np.unique(search.plan.duty_of[shop.jobs], return_index=True)
-    show_bounds(search, shop, np.sort(first_jobs[machines != REJECTED]), (UBS1, UBS2, UBS3))
+    machines, first_jobs = np.unique(search.plan.duty_of[subproblem.jobs], return_index=True)
+    show_bounds(search, subproblem, np.sort(first_jobs[machines != REJECTED]), (UBS1, UBS2, UBS3))

@@ -5,10 +5,10 @@ Phase 2, in ``fjscore.fixed.limited``, searches the sets by falling bound.
 """
 
 from fjscore.fixed.problem import BASIC_RULES
-from fjscore.fixed.published.limited.dominance import Rules, switch
+from fjscore.fixed.published.limited.dominance import LimitedDominance, switch
 from fjscore.fixed.published.limited.node_bound import Bounds
-from fjscore.fixed.published.limited.report import rooted
-from fjscore.fixed.published.limited.shop import THESIS, shop_of, why_not_identical
+from fjscore.fixed.published.limited.report import reporting_from_root
+from fjscore.fixed.published.limited.subproblem import THESIS, subproblem_of, why_not_identical
 from fjscore.fixed.published.limited.tree import search_from
 from fjscore.fixed.published.spread.bounds import (
     UBS3,
@@ -83,13 +83,13 @@ def spread_bb(
     crowded_out: bool,
     **rules: bool,
 ) -> None:
-    monitor, shop = search.monitor, shop_of(search.problem)
+    monitor, subproblem = search.monitor, subproblem_of(search.problem)
     using = LeafBounds(preemptive_bound, path_bound, flow_bound, leaf_paths)
-    unlimited = offer_starts(search, shop, flow_start, path_start, exchange, replacement)
-    bound = unlimited if using.names else int(shop.weight.sum())
-    with rooted(search, shop, bound, crowded_out, first_jobs=True) as report:
+    unlimited = offer_starts(search, subproblem, flow_start, path_start, exchange, replacement)
+    bound = unlimited if using.names else int(subproblem.weight.sum())
+    with reporting_from_root(search, subproblem, bound, crowded_out, first_jobs=True) as report:
         if search.can_improve(bound):
-            requirements = requirements_of(report.shop, monitor, required_jobs, never_first)
+            requirements = requirements_of(report.subproblem, monitor, required_jobs, never_first)
             phase_1 = FirstJobs(report, requirements, using)
             # One batch holds all sets unless they are hundreds of thousands.
             for number, sets in enumerate(phase_1.batches(BATCH_CELLS, bound)):
@@ -97,10 +97,12 @@ def spread_bb(
                     monitor.estimate(PHASE_1, search.value(search.profit), is_bound=False)
                     if len(sets.node) and search.can_improve(sets.bound[0]):
                         search.tighten(sets.bound[0])
-                        show_bounds(search, report.shop, sets.first_jobs[0], using.names)
+                        show_bounds(search, report.subproblem, sets.first_jobs[0], using.names)
                 if search.can_improve(bound):
                     monitor.activity = "Searching from each set of first jobs"
                     unseen = 0 if phase_1.finished else bound
-                    search_from(report, sets, Rules(**rules), Bounds(preemptive_bound), unseen)
+                    search_from(
+                        report, sets, LimitedDominance(**rules), Bounds(preemptive_bound), unseen
+                    )
     if search.closed:
-        show_bounds_of_optimum(search, shop)
+        show_bounds_of_optimum(search, subproblem)

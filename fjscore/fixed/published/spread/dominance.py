@@ -11,7 +11,7 @@ import numpy as np
 
 from fjscore.fixed.overlap import peak_overlap
 from fjscore.fixed.published.limited.partial import Partial, takes
-from fjscore.fixed.published.limited.shop import Shop
+from fjscore.fixed.published.limited.subproblem import LimitedSubproblem
 from fjscore.model.arrays import BoolArray, IntArray
 from fjscore.search.kernels import kernel
 from fjscore.search.monitor import Monitor
@@ -30,40 +30,45 @@ class Requirements(NamedTuple):
 
 
 def requirements_of(
-    shop: Shop, monitor: Monitor, required_jobs: bool, never_first: bool
+    subproblem: LimitedSubproblem, monitor: Monitor, required_jobs: bool, never_first: bool
 ) -> Requirements:
     """What the chosen rules know. A rule that is off, or was stopped, knows nothing."""
-    start, end, free_at, weight = shop.start, shop.end, shop.free_at, shop.weight
+    start, end, free_at, weight = (
+        subproblem.start,
+        subproblem.end,
+        subproblem.free_at,
+        subproblem.weight,
+    )
     count, by_end = len(start), np.argsort(end)
     # By job: the weight of all jobs that start before it is over, and that end within its spread
-    blocked = np.concatenate(([0], np.cumsum(weight)))[shop.next_compatible]
+    blocked = np.concatenate(([0], np.cumsum(weight)))[subproblem.next_compatible]
     reached = np.concatenate(([0], np.cumsum(weight[by_end])))[
-        np.searchsorted(end[by_end], shop.closes, side="right")
+        np.searchsorted(end[by_end], subproblem.closes, side="right")
     ]
     barred, sizes = np.zeros(count, dtype=bool), np.zeros(count + 1, dtype=np.int64)
-    lists = [shop.jobs[:0]]
+    lists = [subproblem.jobs[:0]]
     for job in range(count if required_jobs or never_first else 0):
         if monitor.should_stop:
             break
-        near = np.arange(max(job - REACH, 0), min(shop.next_compatible[job], job + REACH))
+        near = np.arange(max(job - REACH, 0), min(subproblem.next_compatible[job], job + REACH))
         near = near[(start[near] < start[job]) | (end[near] > end[job])]
         # The sets B and C of the thesis. Its Theorem 4.2.2 forgets B.
         loss = np.maximum(blocked[near] - blocked[job], 0) + np.maximum(
             reached[job] - reached[near], 0
         )
         better = near[loss + weight[job] * (free_at[near] > start[job]) < weight[near]]
-        if never_first and len(better) >= shop.machines:
-            barred[job] = peak_overlap(start[better], free_at[better]) >= shop.machines
+        if never_first and len(better) >= subproblem.machines:
+            barred[job] = peak_overlap(start[better], free_at[better]) >= subproblem.machines
         if required_jobs:
             lists.append(better)
             sizes[job + 1] = len(better)
-    scratch = np.zeros(count, dtype=bool), np.zeros(shop.machines, dtype=np.int64)
+    scratch = np.zeros(count, dtype=bool), np.zeros(subproblem.machines, dtype=np.int64)
     return Requirements(barred, np.concatenate(lists), np.cumsum(sizes), *scratch)
 
 
 @kernel
 def room_for_required_jobs(
-    shop: Shop, partial: Partial, rules: Requirements, first_jobs: IntArray
+    subproblem: LimitedSubproblem, partial: Partial, rules: Requirements, first_jobs: IntArray
 ) -> bool:
     """Whether what the first jobs, which are placed, require can all be served (Algorithm 4.2.1).
 
@@ -81,8 +86,8 @@ def room_for_required_jobs(
         if marked[job] and enough:
             in_a_window, free = False, -1
             for machine in range(len(first_jobs)):
-                in_a_window |= takes(shop, partial, job, machine)
-                free = machine if busy_until[machine] <= shop.start[job] else free
-            busy_until[free], enough = shop.free_at[job], in_a_window and free >= 0
+                in_a_window |= takes(subproblem, partial, job, machine)
+                free = machine if busy_until[machine] <= subproblem.start[job] else free
+            busy_until[free], enough = subproblem.free_at[job], in_a_window and free >= 0
         marked[job] = False
     return enough

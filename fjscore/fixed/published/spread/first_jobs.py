@@ -12,9 +12,9 @@ import numpy as np
 from fjscore.fixed.published.limited import outcomes
 from fjscore.fixed.published.limited.outcomes import OPEN, VALUE, Best, end_open_node, judge
 from fjscore.fixed.published.limited.partial import Partial, open_machines, partial_of
-from fjscore.fixed.published.limited.preemptive import Outlook, outlook_of
+from fjscore.fixed.published.limited.preemptive import Remaining, remaining_of
 from fjscore.fixed.published.limited.report import Report
-from fjscore.fixed.published.limited.shop import Shop, falling
+from fjscore.fixed.published.limited.subproblem import LimitedSubproblem, falling
 from fjscore.fixed.published.limited.tree import Roots
 from fjscore.fixed.published.spread.bounds import LeafBounds, leaf_bound
 from fjscore.fixed.published.spread.dominance import Requirements, room_for_required_jobs
@@ -45,19 +45,24 @@ class FirstJobs:
 
     def __init__(self, report: Report, rules: Requirements, using: LeafBounds) -> None:
         self._report, self._rules, self._using = report, rules, using
-        shop, stop = report.shop, report.search.monitor.stop_flag
-        alone = np.full(len(shop.start), shop.weight.sum())
+        subproblem, stop = report.subproblem, report.search.monitor.stop_flag
+        alone = np.full(len(subproblem.start), subproblem.weight.sum())
         if using.paths:
-            tried = take_best_duty(shop, partial_of(shop), 0, stop)
+            tried = take_best_duty(subproblem, partial_of(subproblem), 0, stop)
             alone = np.where(tried > 0, tried, alone)
         self._cursor = Cursor(
-            np.full(shop.machines, -1),
-            np.full(shop.machines, report.root),
+            np.full(subproblem.machines, -1),
+            np.full(subproblem.machines, report.root),
             np.zeros(2, dtype=np.int64),
             alone,
             np.maximum.accumulate(alone[::-1])[::-1].copy(),
         )
-        self._state = partial_of(shop), partial_of(shop), outlook_of(shop), network_for(shop)
+        self._state = (
+            partial_of(subproblem),
+            partial_of(subproblem),
+            remaining_of(subproblem),
+            network_for(subproblem),
+        )
         self.threshold = 0.0  # a set whose bound is no higher is dropped, as from a beam
 
     @property
@@ -67,31 +72,31 @@ class FirstJobs:
     def batches(self, size: int, ceiling: float) -> Iterator[Roots]:
         """Up to so many sets at a time, by falling bound. ``ceiling`` is the root's bound."""
         report, cursor = self._report, self._cursor
-        shop, search = report.shop, report.search
+        subproblem, search = report.subproblem, report.search
 
         def goes_on() -> bool:
             useful = not self.finished and search.can_improve(ceiling)
             return useful and not search.monitor.out_of_nodes()
 
-        size = min(size, BATCH_CELLS // (shop.machines + 2))
+        size = min(size, BATCH_CELLS // (subproblem.machines + 2))
         while goes_on():
             search.monitor.activity = "Choosing first jobs"
-            sets = np.empty((size, shop.machines), dtype=np.int64)
+            sets = np.empty((size, subproblem.machines), dtype=np.int64)
             listed, cursor.figures[LISTED] = (
                 Roots(sets, np.empty(size), np.empty(size, np.int64)),
                 0,
             )
             while cursor.figures[LISTED] < size and goes_on():
                 _enumerate(
-                    shop, self._rules, self._using, self.threshold, cursor, listed, *self._state,
-                    *report.next_slice(),
+                    subproblem, self._rules, self._using, self.threshold, cursor, listed,
+                    *self._state, *report.next_slice(),
                 )  # fmt: skip
                 report.flush()
             yield chosen(listed, falling(listed.bound[: cursor.figures[LISTED]]))
 
     def best(self, count: int, ceiling: float) -> Roots:
         """Only so many sets, those with the highest bounds."""
-        machines = self._report.shop.machines
+        machines = self._report.subproblem.machines
         kept = Roots(np.zeros((0, machines), np.int64), np.zeros(0), np.zeros(0, np.int64))
         for batch in self.batches(max(count, 64), ceiling):
             both = Roots._make(map(np.concatenate, zip(kept, batch, strict=True)))
@@ -109,13 +114,13 @@ def chosen(roots: Roots, places: IntArray) -> Roots:
 
 @kernel
 def _enumerate(
-    shop: Shop, rules: Requirements, using: LeafBounds, threshold: float, cursor: Cursor,
-    listed: Roots, partial: Partial, trial: Partial, outlook: Outlook, network: Network,
-    best: Best, log: NodeLog, until_node: int, stop: StopFlag,
+    subproblem: LimitedSubproblem, rules: Requirements, using: LeafBounds, threshold: float,
+    cursor: Cursor, listed: Roots, partial: Partial, trial: Partial, remaining: Remaining,
+    network: Network, best: Best, log: NodeLog, until_node: int, stop: StopFlag,
 ) -> None:  # fmt: skip
     """Go on until the end, a full list, a better schedule, or so many nodes in the log."""
     first_jobs, parent, figures, alone, best_alone = cursor
-    level, count, machines = figures[LEVEL], figures[LISTED], shop.machines
+    level, count, machines = figures[LEVEL], figures[LISTED], subproblem.machines
     best_before = best.figures[VALUE]
     while level != FINISHED and count < len(listed.node) and best.figures[VALUE] == best_before:
         job, to_come = first_jobs[level] + 1, machines - level - 1
@@ -135,12 +140,12 @@ def _enumerate(
             for machine in range(depth):
                 bound += alone[first_jobs[machine]]
         if to_come == 0 and bound > max(threshold, best_before):
-            value = open_machines(shop, partial, first_jobs)
-            if not room_for_required_jobs(shop, partial, rules, first_jobs):
+            value = open_machines(subproblem, partial, first_jobs)
+            if not room_for_required_jobs(subproblem, partial, rules, first_jobs):
                 end_open_node(log, best, node, depth, outcomes.REQUIRED_JOBS)
                 continue
             bound = leaf_bound(
-                shop, partial, trial, outlook, network, using, best, value, threshold, stop
+                subproblem, partial, trial, remaining, network, using, best, value, threshold, stop
             )
         if not judge(log, best, node, depth, bound):
             continue

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fjscore.fixed.published.limited.partial import Partial
-from fjscore.fixed.published.limited.preemptive import Outlook
-from fjscore.fixed.published.limited.shop import Shop
+from fjscore.fixed.published.limited.preemptive import Remaining
+from fjscore.fixed.published.limited.subproblem import LimitedSubproblem
 from fjscore.model.arrays import IntArray
 from fjscore.search.kernels import StopFlag, kernel
 
@@ -27,8 +27,8 @@ class Network(NamedTuple):
     came_by: IntArray
 
 
-def network_for(shop: Shop) -> Network:
-    return Network(*np.zeros((4, len(shop.start) + 1), dtype=np.int64))
+def network_for(subproblem: LimitedSubproblem) -> Network:
+    return Network(*np.zeros((4, len(subproblem.start) + 1), dtype=np.int64))
 
 
 @kernel
@@ -45,26 +45,30 @@ def _reach(
 
 @kernel
 def best_flow(
-    shop: Shop, partial: Partial, outlook: Outlook, network: Network, stop: StopFlag
+    subproblem: LimitedSubproblem,
+    partial: Partial,
+    remaining: Remaining,
+    network: Network,
+    stop: StopFlag,
 ) -> int:
     """Mark as ``whole`` the best wanted jobs for the living machines, were they never to close.
 
     Returns their weight, which means nothing after a stop.
     """
     idle_flow, gain, came_from, came_by = network
-    wanted, taken = outlook.wanted, outlook.whole
-    following, weight = shop.next_compatible, shop.weight
+    wanted, taken = remaining.wanted, remaining.whole
+    following, weight = subproblem.next_compatible, subproblem.weight
     sink, total = len(wanted), 0
 
     for job in range(sink):
         taken[job], idle_flow[job] = False, 0
-    for machine in range(shop.machines):
-        if not outlook.alive[machine]:
+    for machine in range(subproblem.machines):
+        if not remaining.alive[machine]:
             continue
         entry = 0
         for node in range(sink + 1):
             gain[node] = UNREACHED
-            entry += node < sink and shop.start[node] < partial.ready[machine]
+            entry += node < sink and subproblem.start[node] < partial.ready[machine]
         gain[entry], changed = 0, True
         # Bellman and Ford's method: the unused arcs all point on, and the used ones back.
         while changed:

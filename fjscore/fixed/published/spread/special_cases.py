@@ -7,16 +7,16 @@ from fjscore.fixed.problem import BASIC_RULES, Problem
 from fjscore.fixed.published.limited.outcomes import BOUND
 from fjscore.fixed.published.limited.partial import FIRST_FREE, fill, open_machines, partial_of
 from fjscore.fixed.published.limited.pieces import pieces_of, relaxed_lanes
-from fjscore.fixed.published.limited.preemptive import Outlook, outlook_of, relax
-from fjscore.fixed.published.limited.report import rooted
+from fjscore.fixed.published.limited.preemptive import Remaining, relax, remaining_of
+from fjscore.fixed.published.limited.report import reporting_from_root
 from fjscore.fixed.published.limited.rounding import offer_rounded
-from fjscore.fixed.published.limited.shop import (
+from fjscore.fixed.published.limited.subproblem import (
     THESIS,
-    Shop,
-    one_machine,
+    LimitedSubproblem,
     plan_of,
-    shop_of,
+    subproblem_of,
     why_not_identical,
+    why_not_single_machine,
 )
 from fjscore.fixed.published.spread.bounds import LeafBounds, want_every_job
 from fjscore.fixed.published.spread.dominance import requirements_of
@@ -36,31 +36,31 @@ IN_PART = "Split jobs, served in part"
     exact=True,
     honours=(*BASIC_RULES, "spread_time"),
     problems=("operational",),
-    why_not=lambda problem: why_not_identical(problem) or one_machine(problem),
+    why_not=lambda problem: why_not_identical(problem) or why_not_single_machine(problem),
     citation=f"{THESIS}, Algorithm 4.1.1",
     explanation="Tries every job as the first, which fixes when the machine must finish. The best "
     "duty within that window is a longest path.",
 )
 def spread_one_machine(search: Search) -> None:
     tighten_by_counting(search)
-    shop = shop_of(search.problem)
-    partial = partial_of(shop)
-    tried = take_best_duty(shop, partial, 0, search.monitor.stop_flag)
-    search.offer(plan_of(search.problem, shop, partial.machine_of))
+    subproblem = subproblem_of(search.problem)
+    partial = partial_of(subproblem)
+    tried = take_best_duty(subproblem, partial, 0, search.monitor.stop_flag)
+    search.offer(plan_of(search.problem, subproblem, partial.machine_of))
     if tried.all():
         search.prove()
 
 
 def split_after(
-    problem: Problem, shop: Shop, first_jobs: IntArray, outlook: Outlook
+    problem: Problem, subproblem: LimitedSubproblem, first_jobs: IntArray, remaining: Remaining
 ) -> tuple[float, tuple[Piece, ...]]:
     """The value and the pieces of Algorithm 4.1.3, in which the first jobs are given."""
-    partial = partial_of(shop)
-    value = open_machines(shop, partial, first_jobs)
-    want_every_job(shop, partial, outlook)
-    total = value + sum(relax(shop, partial, outlook))
-    pieces = pieces_of(problem, shop, relaxed_lanes(shop, partial, outlook))
-    outlook.served[first_jobs] = shop.duration[first_jobs]
+    partial = partial_of(subproblem)
+    value = open_machines(subproblem, partial, first_jobs)
+    want_every_job(subproblem, partial, remaining)
+    total = value + sum(relax(subproblem, partial, remaining))
+    pieces = pieces_of(problem, subproblem, relaxed_lanes(subproblem, partial, remaining))
+    remaining.served[first_jobs] = subproblem.duration[first_jobs]
     return total, pieces
 
 
@@ -78,16 +78,18 @@ def split_after(
 )
 def spread_preemptive(search: Search) -> None:
     tighten_by_counting(search)
-    problem, shop = search.problem, shop_of(search.problem)
-    total, outlook = int(shop.weight.sum()), outlook_of(shop)
-    with rooted(search, shop, total, crowded_out=False, first_jobs=True) as report:
-        no_rules = requirements_of(shop, search.monitor, False, False)
+    problem, subproblem = search.problem, subproblem_of(search.problem)
+    total, remaining = int(subproblem.weight.sum()), remaining_of(subproblem)
+    with reporting_from_root(
+        search, subproblem, total, crowded_out=False, first_jobs=True
+    ) as report:
+        no_rules = requirements_of(subproblem, search.monitor, False, False)
         phase_1 = FirstJobs(report, no_rules, LeafBounds(True, False, every_job=True))
         sets = phase_1.best(1, total)
-        report.end_open_nodes(sets.node, shop.machines, BOUND)
+        report.end_open_nodes(sets.node, subproblem.machines, BOUND)
     if len(sets.node):
-        value, pieces = split_after(problem, shop, sets.first_jobs[0], outlook)
-        offer_rounded(search, shop, outlook.served)
+        value, pieces = split_after(problem, subproblem, sets.first_jobs[0], remaining)
+        offer_rounded(search, subproblem, remaining.served)
         if phase_1.finished:
             search.tighten(value, IN_PART, pieces)
 
@@ -106,17 +108,30 @@ def spread_preemptive(search: Search) -> None:
 )
 def spread_common_start(search: Search) -> None:
     tighten_by_counting(search)
-    problem, monitor, shop = search.problem, search.monitor, shop_of(search.problem)
-    outlook, network, empty = outlook_of(shop), network_for(shop), partial_of(shop)
-    for first in np.unique(shop.start, return_index=True)[1].tolist():
+    problem, monitor, subproblem = search.problem, search.monitor, subproblem_of(search.problem)
+    remaining, network, empty = (
+        remaining_of(subproblem),
+        network_for(subproblem),
+        partial_of(subproblem),
+    )
+    for first in np.unique(subproblem.start, return_index=True)[1].tolist():
         if search.done:
             return
-        outlook.wanted[:] = (shop.start >= shop.start[first]) & (shop.end <= shop.closes[first])
-        if search.can_improve(shop.weight[outlook.wanted].sum()) and search.can_improve(
-            best_flow(shop, empty, outlook, network, monitor.stop_flag)
+        remaining.wanted[:] = (subproblem.start >= subproblem.start[first]) & (
+            subproblem.end <= subproblem.closes[first]
+        )
+        if search.can_improve(subproblem.weight[remaining.wanted].sum()) and search.can_improve(
+            best_flow(subproblem, empty, remaining, network, monitor.stop_flag)
         ):
-            partial = partial_of(shop)
-            fill(shop, partial, outlook.by_start, outlook.whole, FIRST_FREE, monitor.stop_flag)
-            search.offer(plan_of(problem, shop, partial.machine_of))
+            partial = partial_of(subproblem)
+            fill(
+                subproblem,
+                partial,
+                remaining.by_start,
+                remaining.whole,
+                FIRST_FREE,
+                monitor.stop_flag,
+            )
+            search.offer(plan_of(problem, subproblem, partial.machine_of))
     if not search.done:
         monitor.note = "No schedule in which all machines share one shift is better."

@@ -18,14 +18,14 @@ from fjscore.fixed.published.limited.partial import (
     place,
     takes,
 )
-from fjscore.fixed.published.limited.preemptive import Outlook, outlook_of
-from fjscore.fixed.published.limited.report import Report, rooted
-from fjscore.fixed.published.limited.shop import (
+from fjscore.fixed.published.limited.preemptive import Remaining, remaining_of
+from fjscore.fixed.published.limited.report import Report, reporting_from_root
+from fjscore.fixed.published.limited.subproblem import (
     PAPER,
-    Shop,
+    LimitedSubproblem,
     falling,
     plan_of,
-    shop_of,
+    subproblem_of,
     why_not_identical,
 )
 from fjscore.fixed.published.limited.tree import Roots
@@ -96,60 +96,71 @@ def spread_two_phase(
     required_jobs: bool,
     never_first: bool,
 ) -> None:
-    monitor, shop = search.monitor, shop_of(search.problem)
+    monitor, subproblem = search.monitor, subproblem_of(search.problem)
     using = LeafBounds(preemptive_bound, path_bound)
-    bound = offer_starts(search, shop, flow_start, path_start, exchange, replacement)
-    with rooted(search, shop, bound, crowded_out=False, first_jobs=True) as report:
+    bound = offer_starts(search, subproblem, flow_start, path_start, exchange, replacement)
+    with reporting_from_root(
+        search, subproblem, bound, crowded_out=False, first_jobs=True
+    ) as report:
         if search.can_improve(bound):
-            requirements = requirements_of(shop, monitor, required_jobs, never_first)
+            requirements = requirements_of(subproblem, monitor, required_jobs, never_first)
             phase_1 = FirstJobs(report, requirements, using)
             with monitor.at_most(PHASE_1_SHARE * monitor.seconds_left):
-                sets = phase_1.best(kept_sets or SETS_PER_MACHINE * shop.machines, bound)
+                sets = phase_1.best(kept_sets or SETS_PER_MACHINE * subproblem.machines, bound)
             if phase_1.finished:
                 search.tighten(sets.bound.max(initial=search.profit))
                 if not search.closed:
-                    show_bounds(search, shop, sets.first_jobs[0], using.names)
+                    show_bounds(search, subproblem, sets.first_jobs[0], using.names)
             elif not search.done:
                 monitor.note = (
                     "Time ran short, so phase 1 saw only the earliest sets of first jobs."
                 )
             _complete_each(report, sets, insertion, exchange, replacement)
     if search.closed:
-        show_bounds_of_optimum(search, shop)
+        show_bounds_of_optimum(search, subproblem)
 
 
 def _complete_each(
     report: Report, sets: Roots, insertion: bool, exchange: bool, replacement: bool
 ) -> None:
-    shop, search, stop = report.shop, report.search, report.search.monitor.stop_flag
+    subproblem, search, stop = report.subproblem, report.search, report.search.monitor.stop_flag
     search.monitor.activity = "Completing each set of first jobs"
-    partial, outlook, network = partial_of(shop), outlook_of(shop), network_for(shop)
-    heaviest_first, every_job = falling(shop.weight), np.ones(len(shop.start), dtype=bool)
+    partial, remaining, network = (
+        partial_of(subproblem),
+        remaining_of(subproblem),
+        network_for(subproblem),
+    )
+    heaviest_first, every_job = (
+        falling(subproblem.weight),
+        np.ones(len(subproblem.start), dtype=bool),
+    )
     seen, best_flows = set(), 0
     for place_in_list, node in enumerate(sets.node.tolist()):
         if search.done:
             break
-        value = phased_flows(shop, sets.first_jobs[place_in_list], partial, outlook, network, stop)
+        value = phased_flows(
+            subproblem, sets.first_jobs[place_in_list], partial, remaining, network, stop
+        )
         if value > best_flows:
             best_flows = value
             search.monitor.estimate(PHASED, search.value(value), is_bound=False)
         if node != NOT_KEPT:
             report.solutions[node] = partial.machine_of.copy()
-        schedule = partial_of(shop, partial.machine_of)
+        schedule = partial_of(subproblem, partial.machine_of)
         if insertion:
-            fill(shop, schedule, heaviest_first, every_job, FIRST_FREE, stop)
+            fill(subproblem, schedule, heaviest_first, every_job, FIRST_FREE, stop)
         if (key := hash(schedule.machine_of.tobytes())) not in seen:
             seen.add(key)
-            machine_of = improved(shop, schedule.machine_of, exchange, replacement, stop)
-            search.offer(plan_of(search.problem, shop, machine_of))
+            machine_of = improved(subproblem, schedule.machine_of, exchange, replacement, stop)
+            search.offer(plan_of(search.problem, subproblem, machine_of))
             report.flush()
-        report.end_open_nodes(np.array([node]), shop.machines, SOLUTION)
+        report.end_open_nodes(np.array([node]), subproblem.machines, SOLUTION)
 
 
 @kernel
 def phased_flows(
-    shop: Shop, first_jobs: IntArray, partial: Partial, outlook: Outlook, network: Network,
-    stop: StopFlag,
+    subproblem: LimitedSubproblem, first_jobs: IntArray, partial: Partial, remaining: Remaining,
+    network: Network, stop: StopFlag,
 ) -> int:  # fmt: skip
     """Leave in ``partial`` the schedule of Algorithm Phased MCNF, and return its weight.
 
@@ -157,22 +168,24 @@ def phased_flows(
     free jobs that start by then. A job that the flow takes goes to the free machine that closes
     first among those that can finish it, and is given up if there is none.
     """
-    value = open_machines(shop, partial, first_jobs)
-    for phase in range(shop.machines):
+    value = open_machines(subproblem, partial, first_jobs)
+    for phase in range(subproblem.machines):
         until = latest = partial.closes[phase]
-        for machine in range(shop.machines):
-            outlook.alive[machine] = machine >= phase and partial.ready[machine] < until
-            if outlook.alive[machine]:
+        for machine in range(subproblem.machines):
+            remaining.alive[machine] = machine >= phase and partial.ready[machine] < until
+            if remaining.alive[machine]:
                 latest = partial.closes[machine]
-        for job in range(len(shop.start)):
+        for job in range(len(subproblem.start)):
             free = partial.machine_of[job] == REJECTED
-            outlook.wanted[job] = free & (shop.start[job] < until) & (shop.end[job] <= latest)
-        best_flow(shop, partial, outlook, network, stop)
+            remaining.wanted[job] = (
+                free & (subproblem.start[job] < until) & (subproblem.end[job] <= latest)
+            )
+        best_flow(subproblem, partial, remaining, network, stop)
         if stop[0]:
             break
-        for job in range(len(shop.start)):
-            for machine in range(phase, shop.machines if outlook.whole[job] else 0):
-                if takes(shop, partial, job, machine):
-                    value += place(shop, partial, job, machine)
+        for job in range(len(subproblem.start)):
+            for machine in range(phase, subproblem.machines if remaining.whole[job] else 0):
+                if takes(subproblem, partial, job, machine):
+                    value += place(subproblem, partial, job, machine)
                     break
     return value

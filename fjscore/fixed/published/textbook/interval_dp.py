@@ -21,7 +21,7 @@ from fjscore.search.monitor import MOST_JOBS_WITH_MOVES
 TEXTBOOK = "The textbook method for interval scheduling"
 
 
-def a_single_machine(problem: Problem) -> str | None:
+def why_not_one_machine(problem: Problem) -> str | None:
     if problem.count.sum() > 1:
         return "It schedules a single machine."
     return why_not_interchangeable(problem)
@@ -42,7 +42,7 @@ def best_values(weight: IntArray, before: IntArray) -> IntArray:
     exact=True,
     honours=BASIC_RULES,
     problems=("operational",),
-    why_not=a_single_machine,
+    why_not=why_not_one_machine,
     citation=TEXTBOOK,
     explanation="Goes through the jobs in order of finish, and notes the best value with and "
     "without each. Reading that table backwards gives the schedule.",

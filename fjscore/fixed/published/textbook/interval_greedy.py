@@ -14,7 +14,7 @@ import numpy as np
 from fjscore.fixed.bounds import tighten_by_counting
 from fjscore.fixed.engine.flow import plan_of_accepted
 from fjscore.fixed.problem import BASIC_RULES, Problem
-from fjscore.fixed.published.textbook.interval_dp import TEXTBOOK, a_single_machine
+from fjscore.fixed.published.textbook.interval_dp import TEXTBOOK, why_not_one_machine
 from fjscore.fixed.search import Search, fixed_algorithm
 from fjscore.model.arrays import BoolArray
 from fjscore.model.trace import Move
@@ -51,7 +51,7 @@ def _preferred(problem: Problem, rule: str, waiting: BoolArray) -> Iterator[tupl
     exact=False,
     honours=BASIC_RULES,
     problems=("operational",),
-    why_not=a_single_machine,
+    why_not=why_not_one_machine,
     citation=TEXTBOOK,
     parameters=(
         Parameter("rule", "Rule", EARLIEST_FINISH, "Which job is taken next.", choices=RULES),

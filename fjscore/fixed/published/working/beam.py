@@ -9,7 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from fjscore.fixed.problem import BASIC_RULES, REJECTED
-from fjscore.fixed.published.limited.dominance import Rules, against_placing, against_rejecting
+from fjscore.fixed.published.limited.dominance import (
+    LimitedDominance,
+    against_placing,
+    against_rejecting,
+)
 from fjscore.fixed.published.limited.improve import improved, offer_improved
 from fjscore.fixed.published.limited.node_bound import Bounds, node_bound
 from fjscore.fixed.published.limited.outcomes import (
@@ -35,14 +39,14 @@ from fjscore.fixed.published.limited.partial import (
     take_back,
     takes,
 )
-from fjscore.fixed.published.limited.preemptive import Outlook, outlook_of, survey
-from fjscore.fixed.published.limited.report import Report, rooted
-from fjscore.fixed.published.limited.shop import (
+from fjscore.fixed.published.limited.preemptive import Remaining, find_remaining, remaining_of
+from fjscore.fixed.published.limited.report import Report, reporting_from_root
+from fjscore.fixed.published.limited.subproblem import (
     PAPER,
-    Shop,
+    LimitedSubproblem,
     falling,
     plan_of,
-    shop_of,
+    subproblem_of,
     why_not_identical,
 )
 from fjscore.fixed.published.working.bounds import UPPER_BOUNDS, root_bound
@@ -119,40 +123,40 @@ def working_beam(
     crowded_out: bool,
     **rules: bool,
 ) -> None:
-    problem, monitor, shop = search.problem, search.monitor, shop_of(search.problem)
-    schedules = offer_greedy(search, shop) if greedy_start else []
-    bound = root_bound(search, shop, preemptive_bound, path_bound)
-    offer_improved(search, shop, schedules, exchange, replacement)
-    alpha = filter_width or FILTER_PER_MACHINE * shop.machines
-    beta = beam_width or BEAM_PER_MACHINE * shop.machines
-    if beta > (widest := MOST_CELLS // (len(shop.start) + 4 * shop.machines)):
+    problem, monitor, subproblem = search.problem, search.monitor, subproblem_of(search.problem)
+    schedules = offer_greedy(search, subproblem) if greedy_start else []
+    bound = root_bound(search, subproblem, preemptive_bound, path_bound)
+    offer_improved(search, subproblem, schedules, exchange, replacement)
+    alpha = filter_width or FILTER_PER_MACHINE * subproblem.machines
+    beta = beam_width or BEAM_PER_MACHINE * subproblem.machines
+    if beta > (widest := MOST_CELLS // (len(subproblem.start) + 4 * subproblem.machines)):
         beta, monitor.note = widest, f"The beam was narrowed to {widest:,} nodes to fit in memory."
-    with rooted(search, shop, bound, crowded_out) as report:
+    with reporting_from_root(search, subproblem, bound, crowded_out) as report:
         if search.can_improve(bound):
-            orders = np.array(job_orders(report.shop)[: 3 if six_rule_filter else 1])
+            orders = np.array(job_orders(report.subproblem)[: 3 if six_rule_filter else 1])
             using = Bounds(preemptive_bound, path_bound)
-            _descend(report, bound, alpha, beta, orders, Rules(**rules), using)
+            _descend(report, bound, alpha, beta, orders, LimitedDominance(**rules), using)
     if search.plan and not search.done:
         monitor.activity = "Improving the best schedule"
-        best = search.plan.duty_of[shop.jobs]
-        best = improved(shop, best, exchange, replacement, monitor.stop_flag)
-        search.offer(plan_of(problem, shop, best))
+        best = search.plan.duty_of[subproblem.jobs]
+        best = improved(subproblem, best, exchange, replacement, monitor.stop_flag)
+        search.offer(plan_of(problem, subproblem, best))
 
 
 def _descend(
-    report: Report, bound: float, alpha: int, beta: int, orders: IntArray, rules: Rules,
+    report: Report, bound: float, alpha: int, beta: int, orders: IntArray, rules: LimitedDominance,
     using: Bounds,
 ) -> None:  # fmt: skip
     """What is dropped keeps its bound, so a beam that drops nothing of worth ends in a proof."""
-    shop, search = report.shop, report.search
-    state = partial_of(shop), partial_of(shop), outlook_of(shop)
-    nothing_placed = np.full((1, len(shop.start)), REJECTED)
+    subproblem, search = report.subproblem, report.search
+    state = partial_of(subproblem), partial_of(subproblem), remaining_of(subproblem)
+    nothing_placed = np.full((1, len(subproblem.start)), REJECTED)
     beam = Beam(nothing_placed, np.array([bound], float), np.array([report.root]))
     dropped, job = 0.0, 0
     while len(beam.node) and not search.monitor.out_of_nodes():
         best, log, _, stop = report.next_slice()
-        children = np.empty((len(beam.node) * (shop.machines + 1), 4), dtype=np.int64)
-        count = _branch(shop, beam, job, orders, rules, children, *state, best, log, stop)
+        children = np.empty((len(beam.node) * (subproblem.machines + 1), 4), dtype=np.int64)
+        count = _branch(subproblem, beam, job, orders, rules, children, *state, best, log, stop)
         if stop[0]:
             return
         children = children[falling(children[:count, RATING])]
@@ -163,7 +167,7 @@ def _descend(
         dropped = beam.bound[filtered[:, PARENT]].max(initial=dropped)
 
         bounds = beam.bound[children[:, PARENT]]
-        _bound(shop, beam, job, using, children, bounds, *state, best, log, stop)
+        _bound(subproblem, beam, job, using, children, bounds, *state, best, log, stop)
         ranked = falling(bounds)[: np.count_nonzero(bounds)]
         report.end_open_nodes(children[ranked[beta:], NODE], job + 1, BEAM)
         dropped = bounds[ranked[beta:]].max(initial=dropped)
@@ -178,8 +182,9 @@ def _descend(
 
 @kernel
 def _branch(
-    shop: Shop, beam: Beam, job: int, orders: IntArray, rules: Rules, children: IntArray,
-    partial: Partial, trial: Partial, outlook: Outlook, best: Best, log: NodeLog, stop: StopFlag,
+    subproblem: LimitedSubproblem, beam: Beam, job: int, orders: IntArray, rules: LimitedDominance,
+    children: IntArray, partial: Partial, trial: Partial, remaining: Remaining, best: Best,
+    log: NodeLog, stop: StopFlag,
 ) -> int:  # fmt: skip
     """List and rate the children that no rule cuts. Returns how many there are."""
     count = 0
@@ -189,29 +194,31 @@ def _branch(
             continue
         if job > 0:  # the root is logged as branched
             end_open_node(log, best, above, job, BRANCHED)
-        value, tried_empty = restart(shop, partial, beam.machine_of[parent]), False
-        for choice in range(shop.machines + 1):
-            machine = choice if choice < shop.machines else REJECTED
+        value, tried_empty = restart(subproblem, partial, beam.machine_of[parent]), False
+        for choice in range(subproblem.machines + 1):
+            machine = choice if choice < subproblem.machines else REJECTED
             if machine == REJECTED:
-                outcome = against_rejecting(shop, partial, rules, job, outlook.path)
-            elif takes(shop, partial, job, machine) and not tried_empty and not stop[0]:
+                outcome = against_rejecting(subproblem, partial, rules, job, remaining.path)
+            elif takes(subproblem, partial, job, machine) and not tried_empty and not stop[0]:
                 tried_empty = partial.size[machine] == 0
-                outcome = against_placing(shop, partial, rules, job, machine)
+                outcome = against_placing(subproblem, partial, rules, job, machine)
             else:
                 continue
             incumbent = float(best.figures[VALUE])
             node = log_node(log, above, job + 1, outcome, job, machine, np.nan, incumbent)
             if outcome != OPEN:
                 continue
-            weight, rating = value + place(shop, partial, job, machine), 0
-            survey(shop, partial, outlook, job + 1)
+            weight, rating = value + place(subproblem, partial, job, machine), 0
+            find_remaining(subproblem, partial, remaining, job + 1)
             for order in range(len(orders)):
                 for rule in (LEAST_LOADED, MOST_LOADED):
                     branch_off(partial, trial)
-                    total = weight + fill(shop, trial, orders[order], outlook.wanted, rule, stop)
+                    total = weight + fill(
+                        subproblem, trial, orders[order], remaining.wanted, rule, stop
+                    )
                     offer(best, trial.machine_of, total)
                     rating = max(rating, total)
-            take_back(shop, partial, job)
+            take_back(subproblem, partial, job)
             if judge(log, best, node, job + 1, ceiling):
                 children[count, PARENT], children[count, MACHINE] = parent, machine
                 children[count, NODE], children[count, RATING] = node, rating
@@ -221,14 +228,17 @@ def _branch(
 
 @kernel
 def _bound(
-    shop: Shop, beam: Beam, job: int, using: Bounds, children: IntArray, bounds: FloatArray,
-    partial: Partial, trial: Partial, outlook: Outlook, best: Best, log: NodeLog, stop: StopFlag,
+    subproblem: LimitedSubproblem, beam: Beam, job: int, using: Bounds, children: IntArray,
+    bounds: FloatArray, partial: Partial, trial: Partial, remaining: Remaining, best: Best,
+    log: NodeLog, stop: StopFlag,
 ) -> None:  # fmt: skip
     """Lower ``bounds`` from the parents' to the children's own, or to 0 for a child that ends."""
     for child in range(len(children)):
         if not stop[0]:
-            value = restart(shop, partial, beam.machine_of[children[child, PARENT]])
-            value += place(shop, partial, job, children[child, MACHINE])
-            bound = node_bound(shop, partial, trial, outlook, using, best, job + 1, value, stop)
+            value = restart(subproblem, partial, beam.machine_of[children[child, PARENT]])
+            value += place(subproblem, partial, job, children[child, MACHINE])
+            bound = node_bound(
+                subproblem, partial, trial, remaining, using, best, job + 1, value, stop
+            )
             bound = min(bound, bounds[child])
             bounds[child] = bound if judge(log, best, children[child, NODE], job + 1, bound) else 0

@@ -6,11 +6,11 @@ The search loop, its bounds and its rules are in ``fjscore.fixed.limited``.
 import numpy as np
 
 from fjscore.fixed.problem import BASIC_RULES
-from fjscore.fixed.published.limited.dominance import Rules, switch
+from fjscore.fixed.published.limited.dominance import LimitedDominance, switch
 from fjscore.fixed.published.limited.improve import offer_improved
 from fjscore.fixed.published.limited.node_bound import Bounds
-from fjscore.fixed.published.limited.report import rooted
-from fjscore.fixed.published.limited.shop import THESIS, shop_of, why_not_identical
+from fjscore.fixed.published.limited.report import reporting_from_root
+from fjscore.fixed.published.limited.subproblem import THESIS, subproblem_of, why_not_identical
 from fjscore.fixed.published.limited.tree import Roots, search_from
 from fjscore.fixed.published.working.bounds import UPPER_BOUNDS, root_bound
 from fjscore.fixed.published.working.greedy import START, offer_greedy
@@ -63,13 +63,13 @@ def working_bb(
     crowded_out: bool,
     **rules: bool,
 ) -> None:
-    shop = shop_of(search.problem)
-    schedules = offer_greedy(search, shop) if greedy_start else []
-    bound = root_bound(search, shop, preemptive_bound, path_bound)
-    offer_improved(search, shop, schedules, exchange, replacement)
-    with rooted(search, shop, bound, crowded_out) as report:
+    subproblem = subproblem_of(search.problem)
+    schedules = offer_greedy(search, subproblem) if greedy_start else []
+    bound = root_bound(search, subproblem, preemptive_bound, path_bound)
+    offer_improved(search, subproblem, schedules, exchange, replacement)
+    with reporting_from_root(search, subproblem, bound, crowded_out) as report:
         if search.can_improve(bound):
             no_first_jobs = np.zeros((1, 0), np.int64)
             root = Roots(no_first_jobs, np.array([bound], float), np.array([report.root]))
             using = Bounds(preemptive_bound, path_bound, completion)
-            search_from(report, root, Rules(**rules), using, elsewhere=0)
+            search_from(report, root, LimitedDominance(**rules), using, elsewhere=0)

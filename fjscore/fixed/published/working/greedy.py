@@ -11,13 +11,13 @@ import numpy as np
 from fjscore.fixed.problem import BASIC_RULES
 from fjscore.fixed.published.limited.improve import IMPROVEMENTS, offer_improved
 from fjscore.fixed.published.limited.partial import LEAST_LOADED, MOST_LOADED, fill, partial_of
-from fjscore.fixed.published.limited.shop import (
+from fjscore.fixed.published.limited.subproblem import (
     PAPER,
     THESIS,
-    Shop,
+    LimitedSubproblem,
     falling,
     plan_of,
-    shop_of,
+    subproblem_of,
     why_not_identical,
 )
 from fjscore.fixed.published.working.bounds import root_bound
@@ -33,28 +33,28 @@ START = (
 )
 
 
-def job_orders(shop: Shop) -> list[IntArray]:
-    return [shop.by_density, falling(shop.weight), falling(-shop.duration)]
+def job_orders(subproblem: LimitedSubproblem) -> list[IntArray]:
+    return [subproblem.by_density, falling(subproblem.weight), falling(-subproblem.duration)]
 
 
 def offer_greedy(
     search: Search,
-    shop: Shop,
+    subproblem: LimitedSubproblem,
     orders: Iterable[bool] = (True, True, True),
     machine_rules: Iterable[bool] = (True, True),
 ) -> list[IntArray]:
     """Offer the schedule of each chosen rule, and return the distinct ones."""
     problem, monitor, schedules = search.problem, search.monitor, {}
     monitor.activity = "Building greedy schedules"
-    every_job = np.ones(len(shop.start), dtype=bool)
+    every_job = np.ones(len(subproblem.start), dtype=bool)
     for (name, order), (way, rule) in product(
-        compress(zip(ORDERS, job_orders(shop), strict=True), orders),
+        compress(zip(ORDERS, job_orders(subproblem), strict=True), orders),
         compress(MACHINE_RULES, machine_rules),
     ):
         if not monitor.should_stop:
-            partial = partial_of(shop)
-            fill(shop, partial, order, every_job, rule, monitor.stop_flag)
-            search.offer(plan_of(problem, shop, partial.machine_of), f"{name}, {way}")
+            partial = partial_of(subproblem)
+            fill(subproblem, partial, order, every_job, rule, monitor.stop_flag)
+            search.offer(plan_of(problem, subproblem, partial.machine_of), f"{name}, {way}")
             schedules[partial.machine_of.tobytes()] = partial.machine_of
     return list(schedules.values())
 
@@ -90,10 +90,10 @@ def working_greedy(
     exchange: bool,
     replacement: bool,
 ) -> None:
-    shop = shop_of(search.problem)
+    subproblem = subproblem_of(search.problem)
     orders, machine_rules = (by_density, by_weight, by_duration), (least_loaded, most_loaded)
     if not (any(orders) and any(machine_rules)):
         search.monitor.note = "No rule ran: that takes an order of jobs and a choice of machine."
-    schedules = offer_greedy(search, shop, orders, machine_rules)
-    root_bound(search, shop, True, True)
-    offer_improved(search, shop, schedules, exchange, replacement)
+    schedules = offer_greedy(search, subproblem, orders, machine_rules)
+    root_bound(search, subproblem, True, True)
+    offer_improved(search, subproblem, schedules, exchange, replacement)

@@ -3,17 +3,17 @@
 import numpy as np
 
 from fjscore.fixed.problem import BASIC_RULES, REJECTED, Problem
-from fjscore.fixed.published.limited.shop import (
+from fjscore.fixed.published.limited.subproblem import (
     THESIS,
     falling,
     plan_of,
-    shop_of,
+    subproblem_of,
     why_not_identical,
 )
 from fjscore.fixed.search import Search, fixed_algorithm
 
 
-def _needs_unit_jobs(problem: Problem) -> str | None:
+def _why_not_unit_jobs(problem: Problem) -> str | None:
     if reason := why_not_identical(problem):
         return reason
     jobs = problem.allowed.any(axis=0)
@@ -33,7 +33,7 @@ def _needs_unit_jobs(problem: Problem) -> str | None:
     exact=True,
     honours=(*BASIC_RULES, "working_time"),
     problems=("operational",),
-    why_not=_needs_unit_jobs,
+    why_not=_why_not_unit_jobs,
     citation=f"{THESIS}, Algorithm 3.1.1",
     explanation="Accepts the heaviest jobs, at most one for each machine at an instant, until the "
     "machines' working time is spent. Dealing them out in turn, in order of time, then loads all "
@@ -41,19 +41,21 @@ def _needs_unit_jobs(problem: Problem) -> str | None:
 )
 def working_unit(search: Search) -> None:
     """The print assigns each job as it is chosen, which can strand working time on one machine."""
-    shop = shop_of(search.problem)
-    by_instant = np.lexsort((-shop.weight, shop.start))
-    rank = np.arange(len(by_instant)) - np.searchsorted(shop.start, shop.start)
-    possible = by_instant[rank < shop.machines]
-    most = shop.machines * min(shop.working_time // int(shop.duration[0]), len(possible))
-    chosen = np.sort(possible[falling(shop.weight[possible])[:most]])
-    machine_of = np.full(len(shop.start), REJECTED)
-    machine_of[chosen] = np.arange(len(chosen)) % shop.machines
-    search.offer(plan_of(search.problem, shop, machine_of))
+    subproblem = subproblem_of(search.problem)
+    by_instant = np.lexsort((-subproblem.weight, subproblem.start))
+    rank = np.arange(len(by_instant)) - np.searchsorted(subproblem.start, subproblem.start)
+    possible = by_instant[rank < subproblem.machines]
+    most = subproblem.machines * min(
+        subproblem.working_time // int(subproblem.duration[0]), len(possible)
+    )
+    chosen = np.sort(possible[falling(subproblem.weight[possible])[:most]])
+    machine_of = np.full(len(subproblem.start), REJECTED)
+    machine_of[chosen] = np.arange(len(chosen)) % subproblem.machines
+    search.offer(plan_of(search.problem, subproblem, machine_of))
     search.prove()
 
 
-def _needs_a_common_instant(problem: Problem) -> str | None:
+def _why_not_common_instant(problem: Problem) -> str | None:
     if reason := why_not_identical(problem):
         return reason
     jobs = problem.allowed.any(axis=0)
@@ -68,14 +70,14 @@ def _needs_a_common_instant(problem: Problem) -> str | None:
     exact=True,
     honours=(*BASIC_RULES, "working_time"),
     problems=("operational",),
-    why_not=_needs_a_common_instant,
+    why_not=_why_not_common_instant,
     citation=f"{THESIS}, Algorithm 3.1.2",
     explanation="When all jobs overlap, each machine can take only one. So it takes the heaviest "
     "jobs that are no longer than the working time.",
 )
 def working_same_start(search: Search) -> None:
-    shop = shop_of(search.problem)
-    machine_of = np.full(len(shop.start), REJECTED)
-    machine_of[falling(shop.weight)[: shop.machines]] = np.arange(shop.machines)
-    search.offer(plan_of(search.problem, shop, machine_of))
+    subproblem = subproblem_of(search.problem)
+    machine_of = np.full(len(subproblem.start), REJECTED)
+    machine_of[falling(subproblem.weight)[: subproblem.machines]] = np.arange(subproblem.machines)
+    search.offer(plan_of(search.problem, subproblem, machine_of))
     search.prove()

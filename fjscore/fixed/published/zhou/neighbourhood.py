@@ -53,7 +53,7 @@ def search_neighbourhood(
         if search.done:
             break
         order = rng.permutation(len(current)).tolist()
-        kept = _in_stock(
+        kept = _within_machine_counts(
             problem, [current[k] for k in order[math.ceil(removed_share * len(order)) :]]
         )
         cover = _completed(search, kept, current + known)
@@ -75,7 +75,7 @@ def without_redundant(problem: Problem, duties: list[Duty]) -> list[Duty]:
     return needed
 
 
-def _in_stock(problem: Problem, duties: list[Duty]) -> list[Duty]:
+def _within_machine_counts(problem: Problem, duties: list[Duty]) -> list[Duty]:
     """The duties for which there are machines: a relaxation may use more, each in part."""
     unused, kept = problem.count.tolist(), []
     for duty in duties:

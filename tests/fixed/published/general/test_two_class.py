@@ -8,7 +8,7 @@ import fjscore
 from fjscore.fixed.problem import problem_of
 from fjscore.fixed.published.general.two_class.algorithms import OPTIMUM, SWEEP
 from fjscore.fixed.published.general.two_class.classes import classes_of
-from fjscore.fixed.published.general.two_class.sweep import Doubt, choose_jobs
+from fjscore.fixed.published.general.two_class.sweep import HeavierLastJob, choose_jobs
 from fjscore.search.monitor import Monitor
 from tests.fixed.published.general.cases import (
     assert_pieces_fit,
@@ -99,7 +99,7 @@ def test_example_4_of_the_thesis():
     weights = [[6, 0] if w == "6" else [2, 2] for w in "6226626262266"]
     instance = instance_of(list(zip(starts, ends, weights, strict=True)), counts=[2, 1])
     classes = classes_of(problem_of(instance))
-    credit = choose_jobs(classes, Doubt.OVERESTIMATE, Monitor(True, "weight"))
+    credit = choose_jobs(classes, HeavierLastJob.OVERESTIMATE, Monitor(True, "weight"))
     kept = problem_of(instance).original[credit > 0] + 1
     assert sorted(kept) == [1, 2, 3, 6, 7, 9, 11, 12, 13]
     result = fjscore.solve(instance, BY_JOB)

@@ -5,8 +5,8 @@ import pytest
 
 import fjscore
 from fjscore.fixed.problem import problem_of
-from fjscore.fixed.published.limited.preemptive import outlook_of
-from fjscore.fixed.published.limited.shop import shop_of
+from fjscore.fixed.published.limited.preemptive import remaining_of
+from fjscore.fixed.published.limited.subproblem import subproblem_of
 from fjscore.fixed.published.spread.special_cases import split_after
 from tests.support.answers import assert_proved
 from tests.support.brute_force import optimum
@@ -27,8 +27,11 @@ def solved(jobs, machines, spread_time, *rules):
 def test_example_2_is_a_relaxed_value_above_the_optimum():
     instance = instance_of(EXAMPLE_2, 3, spread_time=11)
     problem = problem_of(instance)
-    shop, first_jobs = shop_of(problem), np.flatnonzero(np.isin(problem.original + 1, [9, 6, 8]))
-    value, _ = split_after(problem, shop, first_jobs, outlook_of(shop))
+    subproblem, first_jobs = (
+        subproblem_of(problem),
+        np.flatnonzero(np.isin(problem.original + 1, [9, 6, 8])),
+    )
+    value, _ = split_after(problem, subproblem, first_jobs, remaining_of(subproblem))
     assert value == pytest.approx(30.41, abs=0.005)
     assert_proved(instance, fjscore.solve(instance, "spread-bb"), 27)
 

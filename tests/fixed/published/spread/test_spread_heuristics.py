@@ -10,8 +10,8 @@ import pytest
 import fjscore
 from fjscore.fixed.problem import problem_of
 from fjscore.fixed.published.limited.partial import open_machines, partial_of
-from fjscore.fixed.published.limited.preemptive import outlook_of, survey
-from fjscore.fixed.published.limited.shop import shop_of
+from fjscore.fixed.published.limited.preemptive import find_remaining, remaining_of
+from fjscore.fixed.published.limited.subproblem import subproblem_of
 from fjscore.fixed.published.spread.flow import best_flow, network_for
 from fjscore.fixed.published.spread.greedy import LBS1, LBS2
 from fjscore.fixed.published.spread.special_cases import IN_PART, split_after
@@ -34,21 +34,27 @@ LIMIT = "spread_time"
 def test_the_flow_matches_networkx_with_costs_of_minus_the_weight():
     """The 2011 paper prints the cost as t − w, which would reward leaving jobs out."""
     for seed in range(20):
-        shop = shop_of(problem_of(generate("eliiyi", seed, variant="spread", jobs=30, machines=4)))
+        subproblem = subproblem_of(
+            problem_of(generate("eliiyi", seed, variant="spread", jobs=30, machines=4))
+        )
         first_jobs = np.array(sorted(random.Random(seed).sample(range(25), 4)))
-        partial, outlook = partial_of(shop), outlook_of(shop)
-        open_machines(shop, partial, first_jobs)
-        survey(shop, partial, outlook, 0)
+        partial, remaining = partial_of(subproblem), remaining_of(subproblem)
+        open_machines(subproblem, partial, first_jobs)
+        find_remaining(subproblem, partial, remaining, 0)
         graph = nx.MultiDiGraph()
         nx.add_path(graph, range(31))
         nx.set_node_attributes(graph, 0, "demand")
-        for job in np.flatnonzero(outlook.wanted):
-            graph.add_edge(job, shop.next_compatible[job], weight=-shop.weight[job], capacity=1)
-        for job in first_jobs[outlook.alive]:
-            graph.nodes[shop.next_compatible[job]]["demand"] -= 1
+        for job in np.flatnonzero(remaining.wanted):
+            graph.add_edge(
+                job, subproblem.next_compatible[job], weight=-subproblem.weight[job], capacity=1
+            )
+        for job in first_jobs[remaining.alive]:
+            graph.nodes[subproblem.next_compatible[job]]["demand"] -= 1
             graph.nodes[30]["demand"] += 1
-        found = best_flow(shop, partial, outlook, network_for(shop), np.zeros(1, dtype=np.uint8))
-        assert found == -nx.min_cost_flow_cost(graph) == shop.weight[outlook.whole].sum()
+        found = best_flow(
+            subproblem, partial, remaining, network_for(subproblem), np.zeros(1, dtype=np.uint8)
+        )
+        assert found == -nx.min_cost_flow_cost(graph) == subproblem.weight[remaining.whole].sum()
 
 
 def test_the_two_lower_bounds():
@@ -77,10 +83,10 @@ def test_split_jobs_take_the_best_set_of_first_jobs():
         instance, best = case(seed, LIMIT)
         result, problem = fjscore.solve(instance, "spread-preemptive"), problem_of(instance)
         assert_consistent(instance, result, best)
-        shop, relaxation = shop_of(problem), estimates(result)[IN_PART]
+        subproblem, relaxation = subproblem_of(problem), estimates(result)[IN_PART]
         highest = max(
-            split_after(problem, shop, np.array(first_jobs), outlook_of(shop))[0]
-            for first_jobs in combinations(range(len(shop.start)), shop.machines)
+            split_after(problem, subproblem, np.array(first_jobs), remaining_of(subproblem))[0]
+            for first_jobs in combinations(range(len(subproblem.start)), subproblem.machines)
         )
         assert relaxation.value == pytest.approx(problem.units.value(highest), abs=1e-3)
         assert relaxation.value >= best

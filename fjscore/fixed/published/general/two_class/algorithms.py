@@ -11,19 +11,19 @@ from fjscore.fixed.bounds import tighten_by_counting
 from fjscore.fixed.problem import BASIC_RULES, Problem
 from fjscore.fixed.published.general.greedy import place_in_order
 from fjscore.fixed.published.general.intervals import MARGIN
-from fjscore.fixed.published.general.shop import THESIS, plan_of
+from fjscore.fixed.published.general.subproblem import THESIS, plan_of
 from fjscore.fixed.published.general.two_class.classes import (
     LARGE,
     SMALL,
     Classes,
     Run,
     classes_of,
-    needs_two_classes,
     pieces_of_runs,
     value_of,
+    why_not_two_classes,
 )
 from fjscore.fixed.published.general.two_class.optimum import MOST_JOBS_LAID_OUT, preemptive_optimum
-from fjscore.fixed.published.general.two_class.sweep import Doubt, choose_jobs, lay_out
+from fjscore.fixed.published.general.two_class.sweep import HeavierLastJob, choose_jobs, lay_out
 from fjscore.fixed.search import Search, fixed_algorithm
 from fjscore.model.arrays import BoolArray, IntArray
 from fjscore.search.registry import Parameter
@@ -63,16 +63,16 @@ def _all_alike(weights: IntArray) -> bool:
     return bool((weights == weights[:1]).all())
 
 
-def needs_machine_weights(problem: Problem) -> str | None:
-    if reason := needs_two_classes(problem):
+def why_not_machine_weights(problem: Problem) -> str | None:
+    if reason := why_not_two_classes(problem):
         return reason
     if not all(_all_alike(weight[weight > 0]) for weight in problem.weight):
         return "It needs all jobs to be worth the same on each kind of machine."
     return None
 
 
-def needs_job_weights(problem: Problem) -> str | None:
-    if reason := needs_two_classes(problem):
+def why_not_job_weights(problem: Problem) -> str | None:
+    if reason := why_not_two_classes(problem):
         return reason
     takers = problem.allowed.sum(axis=0)
     if not all(_all_alike(problem.weight[problem.allowed & (takers == n)]) for n in (1, 2)):
@@ -86,7 +86,7 @@ def needs_job_weights(problem: Problem) -> str | None:
     exact=False,
     honours=BASIC_RULES,
     problems=("operational",),
-    why_not=needs_machine_weights,
+    why_not=why_not_machine_weights,
     parameters=(PREEMPTIVE_BOUND,),
     citation=f"{THESIS}, §5.1.2, Algorithms 5.1.1 and 5.1.2",
     explanation="Lets jobs change machine as they run, keeps the better-paid machines busy, and "
@@ -97,7 +97,7 @@ def two_class_machine_weights(search: Search, *, preemptive_bound: bool) -> None
     classes = classes_of(search.problem)
     tighten_by_counting(search)
     preferred = int(classes.weight.max(axis=0).argmax())
-    kept = choose_jobs(classes, Doubt.IGNORE_WEIGHTS, search.monitor) > 0
+    kept = choose_jobs(classes, HeavierLastJob.IGNORE_WEIGHTS, search.monitor) > 0
     _offer_unsplit(search, classes, kept, preferred, "Sweep, unsplit")
     if search.monitor.should_stop:
         return
@@ -113,7 +113,7 @@ def two_class_machine_weights(search: Search, *, preemptive_bound: bool) -> None
     exact=False,
     honours=BASIC_RULES,
     problems=("operational",),
-    why_not=needs_job_weights,
+    why_not=why_not_job_weights,
     parameters=(*IN_DOUBT, PREEMPTIVE_BOUND),
     citation=f"{THESIS}, §5.1.2, Algorithms 5.1.3 and 5.1.4",
     explanation="Lets jobs change machine as they run, and when there is no room, drops the job "
@@ -130,19 +130,19 @@ def two_class_job_weights(
 ) -> None:
     classes, monitor = classes_of(search.problem), search.monitor
     tighten_by_counting(search)
-    for wanted, name, doubt in (
-        (drop_latest, DROP_LATEST, Doubt.DROP_LATEST),
-        (look_ahead, LOOK_AHEAD, Doubt.LOOK_AHEAD),
+    for wanted, name, if_heavier in (
+        (drop_latest, DROP_LATEST, HeavierLastJob.DROP_LATEST),
+        (look_ahead, LOOK_AHEAD, HeavierLastJob.LOOK_AHEAD),
     ):
         if wanted:
-            kept = choose_jobs(classes, doubt, monitor) > 0
+            kept = choose_jobs(classes, if_heavier, monitor) > 0
             _offer_unsplit(search, classes, kept, SMALL, f"{name}, unsplit")
             if monitor.should_stop:
                 return
     if preemptive_bound:
         _report_optimum(search, classes)
     if overestimate:
-        credit = choose_jobs(classes, Doubt.OVERESTIMATE, monitor)
+        credit = choose_jobs(classes, HeavierLastJob.OVERESTIMATE, monitor)
         if not monitor.should_stop:
             shown = len(credit) <= MOST_JOBS_LAID_OUT
             runs = lay_out(classes, credit > 0, SMALL, refill=False) if shown else []
@@ -160,8 +160,8 @@ def _offer_unsplit(
         for chosen in (kept, ~kept)
         for jobs, machine_class in turns
     ]
-    machine_of = place_in_order(classes.shop, np.concatenate(pairs), search.monitor.stop_flag)
-    search.offer(plan_of(search.problem, classes.shop, machine_of), name)
+    machine_of = place_in_order(classes.subproblem, np.concatenate(pairs), search.monitor.stop_flag)
+    search.offer(plan_of(search.problem, classes.subproblem, machine_of), name)
 
 
 def _report_optimum(search: Search, classes: Classes) -> None:

@@ -9,7 +9,7 @@ import numpy as np
 
 from fjscore.fixed.overlap import colour
 from fjscore.fixed.problem import Problem
-from fjscore.fixed.published.general.shop import Shop, pieces_of, shop_of
+from fjscore.fixed.published.general.subproblem import GeneralSubproblem, pieces_of, subproblem_of
 from fjscore.model import Piece
 from fjscore.model.arrays import BoolArray, IntArray
 
@@ -17,7 +17,7 @@ LARGE, SMALL = 0, 1
 
 
 class Classes(NamedTuple):
-    shop: Shop
+    subproblem: GeneralSubproblem
     types: IntArray  # by class: its machine type
     machines: list[int]  # by class: how many
     weight: IntArray  # by job and class
@@ -33,7 +33,7 @@ class Run(NamedTuple):
     end: int
 
 
-def needs_two_classes(problem: Problem) -> str | None:
+def why_not_two_classes(problem: Problem) -> str | None:
     if problem.type_count not in (0, 2):
         return "It needs exactly two kinds of machine."
     if problem.type_count and not (problem.allowed == problem.allowed.any(axis=0)).all(1).any():
@@ -42,18 +42,22 @@ def needs_two_classes(problem: Problem) -> str | None:
 
 
 def classes_of(problem: Problem) -> Classes:
-    shop = shop_of(problem)
+    subproblem = subproblem_of(problem)
     types = np.argsort(-problem.allowed.sum(axis=1), kind="stable")
-    weight = shop.weight[:, types]
+    weight = subproblem.weight[:, types]
     return Classes(
-        shop, types, np.bincount(shop.kind)[types].tolist(), weight, weight[:, SMALL] > 0
+        subproblem,
+        types,
+        np.bincount(subproblem.kind)[types].tolist(),
+        weight,
+        weight[:, SMALL] > 0,
     )
 
 
 def value_of(classes: Classes, runs: list[Run]) -> float:
     """Each run earns its share of the job's weight on that class."""
     job, machine_class, begin, end = np.array(runs, dtype=np.int64).reshape(-1, 4).T
-    return float(classes.shop.rate[job, classes.types[machine_class]] @ (end - begin))
+    return float(classes.subproblem.rate[job, classes.types[machine_class]] @ (end - begin))
 
 
 def pieces_of_runs(problem: Problem, classes: Classes, runs: list[Run]) -> tuple[Piece, ...]:
@@ -62,6 +66,6 @@ def pieces_of_runs(problem: Problem, classes: Classes, runs: list[Run]) -> tuple
     placed: list[tuple[int, int, int, int]] = []
     for machine_class, kind in enumerate(classes.types):
         job, _, begin, end = table[table[:, 1] == machine_class].T.copy()
-        machine = np.searchsorted(classes.shop.kind, kind) + colour(begin, end)
+        machine = np.searchsorted(classes.subproblem.kind, kind) + colour(begin, end)
         placed += zip(job.tolist(), machine.tolist(), begin.tolist(), end.tolist(), strict=True)
-    return pieces_of(problem, classes.shop, placed)
+    return pieces_of(problem, classes.subproblem, placed)

@@ -10,7 +10,7 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
-from fjscore.fixed.published.general.shop import Shop
+from fjscore.fixed.published.general.subproblem import GeneralSubproblem
 from fjscore.fixed.published.general.two_class.classes import LARGE, SMALL, Classes, Run, value_of
 from fjscore.fixed.published.general.two_class.sweep import lay_out
 from fjscore.fixed.search import Search
@@ -34,15 +34,15 @@ def preemptive_optimum(search: Search, classes: Classes) -> Optimum | None:
 
     The search's bound is tightened on the way.
     """
-    shop, weight, flexible = classes.shop, classes.weight, classes.flexible
+    subproblem, weight, flexible = classes.subproblem, classes.weight, classes.flexible
     premium = (weight[:, LARGE] - weight[:, SMALL]) * flexible
-    covered = (shop.leaves - shop.enters) * (premium != 0)
+    covered = (subproblem.leaves - subproblem.enters) * (premium != 0)
     if covered.sum() > MOST_PLACINGS or search.monitor.should_stop:
         return None
     # A placing is a job in an interval, where its class matters.
     job = np.repeat(np.arange(len(covered)), covered)
-    interval = shop.enters[job] + np.arange(len(job)) - (np.cumsum(covered) - covered)[job]
-    share = np.diff(shop.instants)[interval] / (shop.free_at - shop.start)[job]
+    interval = subproblem.enters[job] + np.arange(len(job)) - (np.cumsum(covered) - covered)[job]
+    share = np.diff(subproblem.instants)[interval] / (subproblem.free_at - subproblem.start)[job]
     scale, builder = LARGEST_PROFIT / weight.max(), Builder()
 
     def variables(profit: FloatArray) -> IntArray:
@@ -50,8 +50,8 @@ def preemptive_optimum(search: Search, classes: Classes) -> Optimum | None:
 
     base = np.where(flexible, weight[:, SMALL], weight[:, LARGE])
     served = variables(scale * base)
-    restricted = _load(builder, shop, served, ~flexible, classes.machines[LARGE])
-    everything = _load(builder, shop, served, np.ones_like(flexible), sum(classes.machines))
+    restricted = _load(builder, subproblem, served, ~flexible, classes.machines[LARGE])
+    everything = _load(builder, subproblem, served, np.ones_like(flexible), sum(classes.machines))
     on_large = variables(scale * premium[job] * share)
     if len(job):
         builder.implications(on_large, served[job])
@@ -80,12 +80,17 @@ def preemptive_optimum(search: Search, classes: Classes) -> Optimum | None:
     return Optimum(max(value_of(classes, runs), bound / scale), runs)
 
 
-def _load(builder: Builder, shop: Shop, served: IntArray, jobs: BoolArray, most: int) -> IntArray:
+def _load(
+    builder: Builder, subproblem: GeneralSubproblem, served: IntArray, jobs: BoolArray, most: int
+) -> IntArray:
     """Variables for how many of these jobs are served in each interval, at most so many."""
-    rows = np.arange(len(shop.instants) - 1)
+    rows = np.arange(len(subproblem.instants) - 1)
     load = builder.variables(np.zeros(len(rows), dtype=np.int64), most)
-    leaving = jobs & (shop.leaves < len(rows))
-    changes = (shop.enters[jobs], served[jobs], -1), (shop.leaves[leaving], served[leaving], 1)
+    leaving = jobs & (subproblem.leaves < len(rows))
+    changes = (
+        (subproblem.enters[jobs], served[jobs], -1),
+        (subproblem.leaves[leaving], served[leaving], 1),
+    )
     builder.rows(len(rows), 0, (rows, load, 1), (rows[1:], load[:-1], -1), *changes, equation=True)
     return load
 
@@ -94,12 +99,12 @@ def _runs(
     classes: Classes, kept: BoolArray, job: IntArray, interval: IntArray, machine_class: IntArray
 ) -> list[Run]:
     """The restricted jobs whole, and the flexible ones cut where they change class."""
-    shop = classes.shop
+    subproblem = classes.subproblem
     first = np.flatnonzero(np.diff(2 * job + machine_class, prepend=-1))
     last = np.append(first[1:], len(job)) - 1
-    begin, end = shop.instants[interval[first]], shop.instants[interval[last] + 1]
+    begin, end = subproblem.instants[interval[first]], subproblem.instants[interval[last] + 1]
     cut = np.column_stack((job[first], machine_class[first], begin, end))[kept[job[first]]]
     whole = np.flatnonzero(kept & ~classes.flexible).tolist()
     return [Run(*run) for run in cut.tolist()] + [
-        Run(j, LARGE, int(shop.start[j]), int(shop.free_at[j])) for j in whole
+        Run(j, LARGE, int(subproblem.start[j]), int(subproblem.free_at[j])) for j in whole
     ]

@@ -17,7 +17,7 @@ from fjscore.search.monitor import Monitor
 RESTRICTED, FLEXIBLE = 0, 1
 
 
-class Doubt(Enum):
+class HeavierLastJob(Enum):
     """What to do when the job that ends last is the heavier, and others arrive before it ends."""
 
     IGNORE_WEIGHTS = auto()  # Algorithms 5.1.1 and 5.1.2: always drop the job that ends last
@@ -26,11 +26,11 @@ class Doubt(Enum):
     LOOK_AHEAD = auto()  # Lower Bound (2): keep it if it outweighs what it would block
 
 
-def choose_jobs(classes: Classes, doubt: Doubt, monitor: Monitor) -> IntArray:
+def choose_jobs(classes: Classes, if_heavier: HeavierLastJob, monitor: Monitor) -> IntArray:
     """The weight on a large machine that each job is credited with; 0 if it is dropped."""
-    start, free_at = classes.shop.start.tolist(), classes.shop.free_at.tolist()
+    start, free_at = classes.subproblem.start.tolist(), classes.subproblem.free_at.tolist()
     weight, group = classes.weight[:, LARGE].tolist(), classes.flexible.astype(int).tolist()
-    next_compatible = classes.shop.next_compatible.tolist()
+    next_compatible = classes.subproblem.next_compatible.tolist()
     credit, running = [0] * len(start), [0, 0]
     ending: list[tuple[int, int]] = []
     latest: tuple[list[tuple[int, int]], ...] = ([], [])  # by group: (-end, -job)
@@ -58,17 +58,17 @@ def choose_jobs(classes: Classes, doubt: Doubt, monitor: Monitor) -> IntArray:
             tops = sorted(latest[own][0] for own in (RESTRICTED, FLEXIBLE) if running[own])
             dropped, rival = -tops[0][1], -tops[-1][1]
             pair = (weight[dropped], -group[dropped]), (weight[rival], -group[rival])
-            if doubt != Doubt.IGNORE_WEIGHTS and pair[0] > pair[1]:
+            if if_heavier != HeavierLastJob.IGNORE_WEIGHTS and pair[0] > pair[1]:
                 first = bisect_left(start, free_at[rival])
                 between = range(first, next_compatible[dropped])
                 surplus = weight[dropped] - weight[rival]
                 if not between or (
-                    doubt == Doubt.LOOK_AHEAD
+                    if_heavier == HeavierLastJob.LOOK_AHEAD
                     and not monitor.should_stop
                     and _chains_stay_below(surplus, between, weight, next_compatible)
                 ):
                     dropped = rival
-                elif doubt == Doubt.OVERESTIMATE:
+                elif if_heavier == HeavierLastJob.OVERESTIMATE:
                     credit[rival] = weight[dropped]
                     if group[dropped] == RESTRICTED:
                         credit[take_latest(RESTRICTED)], dropped = 0, take_latest(FLEXIBLE)
@@ -97,11 +97,11 @@ def lay_out(classes: Classes, kept: BoolArray, preferred: int, refill: bool) -> 
 
     With ``refill`` they also move to the preferred class as soon as it has room (step S3).
     """
-    shop, room = classes.shop, list(classes.machines)
+    subproblem, room = classes.subproblem, list(classes.machines)
     jobs, flexible = np.flatnonzero(kept).tolist(), classes.flexible.tolist()
     events = sorted(
         (time, arrives, job)
-        for arrives, times in enumerate((shop.free_at.tolist(), shop.start.tolist()))
+        for arrives, times in enumerate((subproblem.free_at.tolist(), subproblem.start.tolist()))
         for job, time in zip(jobs, map(times.__getitem__, jobs), strict=True)
     )
     where: dict[int, tuple[int, int]] = {}  # job -> its class, and since when

@@ -13,7 +13,7 @@ PAPER = "Eliiyi and Azizoğlu (2011)"
 MOST_PAIRS = 5_000_000  # of a job and a machine: a search keeps some figures for each
 
 
-class Shop(NamedTuple):
+class LimitedSubproblem(NamedTuple):
     """Some of a problem's jobs, in order of start.
 
     Moments are places in ``instants``, so a job covers the intervals start <= interval < end.
@@ -33,7 +33,7 @@ class Shop(NamedTuple):
     working_time: int
 
 
-def shop_of(problem: Problem, jobs: IntArray | None = None) -> Shop:
+def subproblem_of(problem: Problem, jobs: IntArray | None = None) -> LimitedSubproblem:
     """These jobs, or all that a machine can take."""
     jobs = np.flatnonzero(problem.allowed[0]) if jobs is None else jobs
     start, end = problem.start[jobs], problem.end[jobs]
@@ -43,7 +43,7 @@ def shop_of(problem: Problem, jobs: IntArray | None = None) -> Shop:
     )
     begins, ends, free_at, closes = places.reshape(4, -1)
     weight = problem.weight[0, jobs]
-    return Shop(
+    return LimitedSubproblem(
         jobs, begins, ends, free_at, closes, end - start, weight,
         np.searchsorted(begins, free_at), falling(weight / (end - start)), instants,
         min(int(problem.count[0]), len(jobs)), int(problem.working_time[0]),
@@ -55,21 +55,25 @@ def falling(values: np.ndarray) -> IntArray:
     return np.argsort(-values, kind="stable")
 
 
-def plan_of(problem: Problem, shop: Shop, machine_of: IntArray) -> Plan:
+def plan_of(problem: Problem, subproblem: LimitedSubproblem, machine_of: IntArray) -> Plan:
     duty_of = np.full(problem.job_count, REJECTED)
-    duty_of[shop.jobs] = machine_of
-    return Plan(duty_of, np.zeros(shop.machines, dtype=np.int64))
+    duty_of[subproblem.jobs] = machine_of
+    return Plan(duty_of, np.zeros(subproblem.machines, dtype=np.int64))
 
 
-def machine_names(problem: Problem, shop: Shop) -> list[tuple[str, int]]:
+def machine_names(problem: Problem, subproblem: LimitedSubproblem) -> list[tuple[str, int]]:
     """Each machine's entry in the instance, and which copy of it."""
     instance = problem.instance
     entries = (instance.machines[member] for member in problem.members[0])
-    copies = ((entry.id, min(instance.count_of(entry) or 0, shop.machines)) for entry in entries)
-    return [(name, unit + 1) for name, count in copies for unit in range(count)][: shop.machines]
+    copies = (
+        (entry.id, min(instance.count_of(entry) or 0, subproblem.machines)) for entry in entries
+    )
+    return [(name, unit + 1) for name, count in copies for unit in range(count)][
+        : subproblem.machines
+    ]
 
 
-def one_machine(problem: Problem) -> str | None:
+def why_not_single_machine(problem: Problem) -> str | None:
     return "It needs a single machine." if problem.count.sum() > 1 else None
 
 

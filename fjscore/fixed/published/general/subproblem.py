@@ -19,7 +19,7 @@ ALWAYS = -(2**62)  # when a machine that has had no job is ready
 MOST_PIECES = 20_000  # a larger relaxation is reported without its pieces
 
 
-class Shop(NamedTuple):
+class GeneralSubproblem(NamedTuple):
     """Some of a problem's jobs, in order of start, and all of its machines."""
 
     jobs: IntArray  # by job: its number in the problem
@@ -34,21 +34,21 @@ class Shop(NamedTuple):
     kind: IntArray  # by machine: its type, in ascending order
 
 
-def shop_of(problem: Problem) -> Shop:
+def subproblem_of(problem: Problem) -> GeneralSubproblem:
     """The jobs that some machine takes. A type has no more machines than it can use at once."""
     count = problem.count.copy()
     for kind in np.flatnonzero(count > 1):
         own = problem.allowed[kind]
         count[kind] = min(count[kind], peak_overlap(problem.start[own], problem.free_at[own]))
     kinds = np.repeat(np.arange(problem.type_count), count)
-    return shop_with(problem, np.flatnonzero(problem.allowed.any(axis=0)), kinds)
+    return subproblem_with(problem, np.flatnonzero(problem.allowed.any(axis=0)), kinds)
 
 
-def shop_with(problem: Problem, jobs: IntArray, kind: IntArray) -> Shop:
+def subproblem_with(problem: Problem, jobs: IntArray, kind: IntArray) -> GeneralSubproblem:
     start, free_at = problem.start[jobs], problem.free_at[jobs]
     instants = np.unique(np.concatenate((start, free_at)))
     weight = np.ascontiguousarray(problem.weight[:, jobs].T)
-    return Shop(
+    return GeneralSubproblem(
         np.ascontiguousarray(jobs),
         start,
         free_at,
@@ -62,22 +62,22 @@ def shop_with(problem: Problem, jobs: IntArray, kind: IntArray) -> Shop:
     )
 
 
-def plan_of(problem: Problem, shop: Shop, machine_of: IntArray) -> Plan:
+def plan_of(problem: Problem, subproblem: GeneralSubproblem, machine_of: IntArray) -> Plan:
     duty_of = np.full(problem.job_count, REJECTED)
-    duty_of[shop.jobs] = machine_of
-    return Plan(duty_of, shop.kind)
+    duty_of[subproblem.jobs] = machine_of
+    return Plan(duty_of, subproblem.kind)
 
 
-def earnings(shop: Shop, machine_of: IntArray) -> IntArray:
+def earnings(subproblem: GeneralSubproblem, machine_of: IntArray) -> IntArray:
     """What each job earns on its machine."""
-    earned = shop.weight[np.arange(len(machine_of)), shop.kind[machine_of]]
+    earned = subproblem.weight[np.arange(len(machine_of)), subproblem.kind[machine_of]]
     return np.where(machine_of == REJECTED, 0, earned)
 
 
-def machine_names(problem: Problem, shop: Shop) -> list[tuple[str, int]]:
+def machine_names(problem: Problem, subproblem: GeneralSubproblem) -> list[tuple[str, int]]:
     """Each machine's entry in the instance, and which copy of it."""
     instance, names = problem.instance, []
-    for members, needed in zip(problem.members, np.bincount(shop.kind).tolist(), strict=True):
+    for members, needed in zip(problem.members, np.bincount(subproblem.kind).tolist(), strict=True):
         for entry in map(instance.machines.__getitem__, members):
             copies = min(instance.count_of(entry) or 0, needed)
             names += [(entry.id, unit + 1) for unit in range(copies)]
@@ -86,12 +86,12 @@ def machine_names(problem: Problem, shop: Shop) -> list[tuple[str, int]]:
 
 
 def pieces_of(
-    problem: Problem, shop: Shop, runs: Iterable[tuple[int, int, int, int]]
+    problem: Problem, subproblem: GeneralSubproblem, runs: Iterable[tuple[int, int, int, int]]
 ) -> tuple[Piece, ...]:
     """Runs of (job, machine, from, to) for display, without the part that is turnaround."""
-    names, pieces = machine_names(problem, shop), []
+    names, pieces = machine_names(problem, subproblem), []
     for job, machine, begin, end in runs:
-        number = shop.jobs[job]
+        number = subproblem.jobs[job]
         if begin < (shown_end := min(end, int(problem.end[number]))):
             pieces.append(Piece(problem.job_name(number), *names[machine], begin, shown_end))
     return tuple(pieces)
