@@ -32,6 +32,7 @@ def check_fixed(instance: FixedInstance, schedule: Schedule) -> Verdict:
         *_row_faults(instance, schedule, job, machine),
         *_service_faults(instance, job),
         *_eligibility_faults(instance, rows),
+        *_downtime_faults(instance, rows),
         *_unit_faults(instance, rows),
     )
     return Verdict(_objective(instance, rows), violations, instance.objective_name)
@@ -94,6 +95,19 @@ def _eligibility_faults(instance: FixedInstance, rows: _Rows) -> Iterator[Violat
         elif not (job.group is None or machine.groups is None or job.group in machine.groups):
             fault = f"is in group {job.group!r}, which {machine.id!r} does not take"
             yield about("eligibility", job.id, fault)
+
+
+def _downtime_faults(instance: FixedInstance, rows: _Rows) -> Iterator[Violation]:
+    show = instance.time_scale.instant
+    for index, machine in enumerate(instance.machines):
+        for begin, end in (spell for spell in machine.unavailable if spell[0] < spell[1]):
+            own = slice(*np.searchsorted(rows.machine, [index, index + 1]))
+            during = (rows.start[own] < end) & (begin < rows.end[own])
+            for name in instance.jobs.id[rows.job[own][during]]:
+                when = f"from {show(begin)} to {show(end)}"
+                yield about(
+                    "availability", name, f"runs while {machine.id!r} is unavailable, {when}"
+                )
 
 
 def _unit_faults(instance: FixedInstance, rows: _Rows) -> Iterator[Violation]:

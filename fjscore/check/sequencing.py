@@ -6,8 +6,9 @@ from fractions import Fraction
 
 from fjscore.check.verdict import Verdict, Violation, about
 from fjscore.model import EarlyTardyInstance, JobShopInstance, OneMachineInstance, Row, Schedule
+from fjscore.model.limits import Downtime
 from fjscore.model.numbers import plain
-from fjscore.model.shop import MAKESPAN, MAX_TARDINESS, Downtime
+from fjscore.model.shop import MAKESPAN, MAX_TARDINESS
 
 
 def check_early_tardy(instance: EarlyTardyInstance, schedule: Schedule) -> Verdict:

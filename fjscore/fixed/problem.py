@@ -22,7 +22,7 @@ REJECTED = -1
 
 # The rules that are wholly stated by ``allowed``, ``weight``, ``count`` and ``free_at``. Whatever
 # reads those arrays honours them.
-BASIC_RULES = ("turnaround", "eligibility", "weights", "available", "fleet")
+BASIC_RULES = ("turnaround", "eligibility", "weights", "available", "unavailable", "fleet")
 TIME_LIMITS = ("working_time", "spread_time")
 
 
@@ -236,6 +236,8 @@ def _job_rules(instance: FixedInstance) -> tuple[BoolArray, FloatArray]:
             allowed[index] &= (jobs.start >= machine.available[0]) & (
                 jobs.end <= machine.available[1]
             )
+        for begin, end in machine.unavailable:
+            allowed[index] &= np.maximum(jobs.start, begin) >= np.minimum(jobs.end, end)
 
     if instance.problem == "tactical":
         return allowed, np.zeros((0, len(jobs)))

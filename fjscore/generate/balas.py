@@ -7,7 +7,8 @@ from random import Random
 
 from fjscore.generate.scheme import MOST_JOBS, Scheme, uniform
 from fjscore.model import InputError, JobShopInstance, OneMachineInstance
-from fjscore.model.shop import Downtime, Operation, Precedence, ShopJob, ShopMachine, TailJob
+from fjscore.model.limits import Downtime
+from fjscore.model.shop import Operation, Precedence, ShopJob, ShopMachine, TailJob
 from fjscore.search.registry import Parameter
 
 PAPER = "Balas, Lancia, Serafini and Vazacopoulos, Job Shop Scheduling with Deadlines, 1998"

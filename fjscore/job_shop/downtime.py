@@ -4,7 +4,7 @@ import numpy as np
 
 from fjscore.job_shop.search import Whole
 from fjscore.model.arrays import IntArray
-from fjscore.model.shop import Downtime
+from fjscore.model.limits import Downtime
 from fjscore.search.kernels import kernel
 
 

@@ -12,7 +12,9 @@ from fjscore.model.limits import (
     DATETIME_RANGE,
     LARGEST_TIME,
     LARGEST_VALUE,
+    Downtime,
     require_distinct,
+    require_downtime,
     require_range,
 )
 from fjscore.model.time_scale import TimeScale
@@ -108,6 +110,7 @@ class Machine:
     spread_time: int | None = None
     available: tuple[int, int] | None = None
     groups: tuple[str, ...] | None = None
+    unavailable: Downtime = ()
 
     def __post_init__(self) -> None:
         place = f"Machine {self.id!r}"
@@ -117,6 +120,7 @@ class Machine:
         )
         if self.available and self.available[1] < self.available[0]:
             raise InputError(f"{place}: its availability ends before it begins.")
+        require_downtime(place, self.unavailable)
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,8 @@ LARGEST_TIME = 4 * 10**15  # differences stay exact in floating point
 LARGEST_VALUE = 10**12
 DATETIME_RANGE = (-62_135_596_800, 253_402_300_799)  # the years 1 to 9999
 
+Downtime = tuple[tuple[int, int], ...]  # half-open intervals; they may overlap
+
 
 def all_differ(ids: list[str]) -> bool:
     """Sorting a million hashes takes a quarter of the time of filling a set."""
@@ -28,3 +30,11 @@ def require_range(place: str, low: float, high: float, **values: float | None) -
     for name, value in values.items():
         if value is not None and not low <= value <= high:
             raise InputError(f"{place}: {name} must be from {low:g} to {high:g}, not {value}.")
+
+
+def require_downtime(place: str, unavailable: Downtime) -> None:
+    for begin, end in unavailable:
+        if not -LARGEST_TIME <= begin <= end <= LARGEST_TIME:
+            raise InputError(
+                f"{place}: the downtime [{begin}, {end}] must not end before it begins."
+            )

@@ -9,13 +9,17 @@ from graphlib import CycleError, TopologicalSorter
 from typing import ClassVar, Literal, NamedTuple
 
 from fjscore.model.errors import InputError, suggestion
-from fjscore.model.limits import LARGEST_TIME, require_distinct, require_range
+from fjscore.model.limits import (
+    LARGEST_TIME,
+    Downtime,
+    require_distinct,
+    require_downtime,
+    require_range,
+)
 from fjscore.model.time_scale import TimeScale
 
 MAKESPAN = "makespan"
 MAX_TARDINESS = "max_tardiness"
-
-Downtime = tuple[tuple[int, int], ...]  # half-open intervals; they may overlap
 
 
 class Operation(NamedTuple):
@@ -52,7 +56,7 @@ class JobShopInstance:
         require_distinct("jobs", [job.id for job in self.jobs])
         require_distinct("machines", [machine.id for machine in self.machines])
         for machine in self.machines:
-            _check_downtime(f"Machine {machine.id!r}", machine.unavailable)
+            require_downtime(f"Machine {machine.id!r}", machine.unavailable)
         known = {machine.id for machine in self.machines}
         for job in self.jobs:
             _check_dates(job)
@@ -101,7 +105,7 @@ class OneMachineInstance:
 
     def __post_init__(self) -> None:
         require_distinct("jobs", [job.id for job in self.jobs])
-        _check_downtime("The machine", self.unavailable)
+        require_downtime("The machine", self.unavailable)
         for job in self.jobs:
             _check_dates(job)
             require_range(f"Job {job.id!r}", 0, LARGEST_TIME, duration=job.duration, tail=job.tail)
@@ -130,14 +134,6 @@ class OneMachineInstance:
 def _check_dates(job: ShopJob | TailJob) -> None:
     require_range(f"Job {job.id!r}", 0, LARGEST_TIME, release=job.release)
     require_range(f"Job {job.id!r}", -LARGEST_TIME, LARGEST_TIME, deadline=job.deadline)
-
-
-def _check_downtime(place: str, unavailable: Downtime) -> None:
-    for begin, end in unavailable:
-        if not -LARGEST_TIME <= begin <= end <= LARGEST_TIME:
-            raise InputError(
-                f"{place}: the downtime [{begin}, {end}] must not end before it begins."
-            )
 
 
 def _check_total(total: int) -> None:

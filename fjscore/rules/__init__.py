@@ -14,6 +14,7 @@ from fjscore.rules import (
     fleet,
     spread_time,
     turnaround,
+    unavailable,
     weights,
     working_time,
 )
@@ -29,6 +30,7 @@ RULES: dict[str, Rule] = {
         eligibility.RULE,
         weights.RULE,
         available.RULE,
+        unavailable.RULE,
         fleet.RULE,
     )
 }

@@ -52,6 +52,10 @@ def _takes(machine, job):
         and ("group" not in job or "groups" not in machine or job["group"] in machine["groups"])
         and begin <= job["start"]
         and job["end"] <= end
+        and not any(
+            down < up and down < job["end"] and job["start"] < up
+            for down, up in machine.get("unavailable", ())
+        )
     )
 
 

@@ -11,7 +11,8 @@ from fjscore.check import check
 from fjscore.explain.disjunctive import ShopInstance, critical_path
 from fjscore.model import Row, Schedule, TimeScale
 from fjscore.model.early_tardy import DueJob
-from fjscore.model.shop import Downtime, ShopJob, TailJob
+from fjscore.model.limits import Downtime
+from fjscore.model.shop import ShopJob, TailJob
 
 MOST_JOB_LANES = 1000
 

@@ -28,6 +28,9 @@ def rule_layers(
             opens, closes = lane.machine.available
             hover = [lane.label, "Not available"]
             closed += [(time.first, opens, y, hover), (closes, time.last, y, hover)]
+        for begin, end in lane.machine.unavailable:
+            hover = [lane.label, f"Unavailable from {instant(begin)} to {instant(end)}"]
+            closed.append((begin, end, y, hover))
         if lane.machine.spread_time is not None and len(lane.jobs):
             first, last = int(jobs.start[lane.jobs[0]]), int(jobs.end[lane.jobs[-1]])
             hover = [

@@ -10,7 +10,7 @@ from fjscore.formats.table.grid.grid import Grid
 from fjscore.formats.table.problems.rule_columns import FROM, TO
 from fjscore.formats.table.problems.timeline import Timeline
 from fjscore.formats.table.roles.roles import TESTS, Roles, called, matching
-from fjscore.model.shop import Downtime
+from fjscore.model.limits import Downtime
 
 
 def holds_downtime(grid: Grid) -> bool:

@@ -20,8 +20,8 @@ from fjscore.formats.table.problems.windows import Windows
 from fjscore.formats.table.roles.roles import TESTS, Roles, called, matching, symbol
 from fjscore.model import InputError, JobShopInstance
 from fjscore.model.arrays import TextArray
-from fjscore.model.limits import LARGEST_VALUE
-from fjscore.model.shop import Downtime, Operation, ShopJob, ShopMachine
+from fjscore.model.limits import LARGEST_VALUE, Downtime
+from fjscore.model.shop import Operation, ShopJob, ShopMachine
 
 JOB = (
     called("job auftrag", but="name description"),
