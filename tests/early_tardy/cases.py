@@ -7,6 +7,8 @@ from math import lcm
 
 from fjscore.model import EarlyTardyInstance
 from fjscore.model.early_tardy import DueJob
+from fjscore.model.limits import LARGEST_VALUE
+from tests.support import awkward
 
 RATES = {
     "equal": [1],
@@ -39,6 +41,25 @@ def random_case(seed, size=None, rates=None, scale=None):
     )
 
 
+def awkward_case(seed, draw, size):
+    """Rates from `draw`. Times are tidy, or long, or due in seconds since 1970."""
+    rng = random.Random(seed)
+    origin, step = awkward.clock(rng)
+    jitter = rng.choice([0, 0, 1])
+    durations = [step * rng.randint(1, 6) + rng.randint(0, jitter) for _ in range(size)]
+    if origin and rng.random() < 0.5:  # a first job that brings the machine up to the present
+        durations[0] += origin
+    # Due dates that one order meets exactly leave an optimum that is tiny beside the rates.
+    dues = [end + step * rng.choice([0, 0, 0, -1, 2, -7]) for end in accumulate(durations)]
+    if origin and rng.random() < 0.3:
+        dues = [origin + due for due in dues]
+    pool = [0, *(min(draw(rng), LARGEST_VALUE) for _ in range(rng.choice([3, 2 * size])))]
+    rows = [
+        (*times, rng.choice(pool), rng.choice(pool)) for times in zip(durations, dues, strict=True)
+    ]
+    return instance_of(rng.sample(rows, size))
+
+
 def _whole_costs(instance):
     """A job's cost at an end, as a whole number, and how many of those make 1."""
     rates = {
@@ -49,14 +70,21 @@ def _whole_costs(instance):
     return lambda job, end: whole[job.id][end > job.due] * abs(end - job.due), unit
 
 
+def exact_costs(instance):
+    """By the ids in order: the cost of every sequence, as a fraction."""
+    cost, unit = _whole_costs(instance)
+    return {
+        tuple(j.id for j in jobs): Fraction(
+            sum(map(cost, jobs, accumulate(j.duration for j in jobs))), unit
+        )
+        for jobs in permutations(instance.jobs)
+    }
+
+
 def every_sequence(instance):
     """(cost, ids) of every sequence, cheapest first."""
-    cost, unit = _whole_costs(instance)
-    found = sorted(
-        (sum(map(cost, jobs, accumulate(j.duration for j in jobs))), [j.id for j in jobs])
-        for jobs in permutations(instance.jobs)
-    )
-    return [(total / unit, ids) for total, ids in found]
+    ranked = sorted((cost, list(ids)) for ids, cost in exact_costs(instance).items())
+    return [(float(cost), ids) for cost, ids in ranked]
 
 
 def optimum(instance):

@@ -20,7 +20,8 @@ from fjscore.early_tardy.engine.time_prices import TimePrices
 from fjscore.early_tardy.problem import problem_of
 from fjscore.early_tardy.search import Search
 from fjscore.search.monitor import Monitor
-from tests.early_tardy.cases import every_sequence, instance_of, optimum, random_case
+from tests.early_tardy.cases import awkward_case, every_sequence, instance_of, optimum, random_case
+from tests.support import awkward
 
 NO_RULES = Pruning(False, False, False, False)
 
@@ -49,7 +50,7 @@ def starting_from(instance, ids):
 def assert_finds(search, steps, best):
     list(steps)
     assert search.closed
-    assert search.value(search.cost) == pytest.approx(best, rel=1e-14)
+    assert search.value(search.cost) == pytest.approx(best, rel=1e-14, abs=0)
 
 
 @pytest.mark.parametrize(
@@ -72,6 +73,22 @@ def test_prices_bound_the_root_and_every_node(cases, relaxation):
         assert search.value(search.bound) <= best * (1 + 1e-14)
         search = starting_from(instance, worse)
         assert_finds(search, tree_steps(search, method.prices, NO_RULES), best)
+
+
+@pytest.mark.parametrize("draw", awkward.VALUES)
+def test_awkward_numbers_cut_no_optimum_from_the_tree_or_the_network(monkeypatch, draw):
+    monkeypatch.setattr(sublimation, "descend", lambda *_: ())
+    for seed in range(6):
+        instance = awkward_case(seed, draw, 5)
+        (best, _), *others = every_sequence(instance)
+        for worse in [ids for cost, ids in others if cost > best * (1 + 1e-13)][:1]:
+            method = TimePrices(starting_from(instance, worse))
+            list(zip(range(20), method.steps(), strict=False))
+            search = starting_from(instance, worse)
+            assert_finds(search, tree_steps(search, method.prices), best)
+            if search.problem.slots < 100:
+                search = starting_from(instance, worse)
+                assert_finds(search, sublimation.Sublimation(search).steps(), best)
 
 
 def test_the_assignment_bound_keeps_an_optimum_at_every_node():
