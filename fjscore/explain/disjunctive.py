@@ -96,12 +96,12 @@ class _Links:
             ready = steps[before].row.end + delay
             if ready >= held.get(after, (self._jobs[steps[after].row.job].release,))[0]:
                 held[after] = ready, before
-        path = [max(self._last.values(), key=self._harm)]
+        path = [max(self._last.values(), key=self._tardiness_and_makespan)]
         while path[-1] in held:
             path.append(held[path[-1]][1])
         return tuple(reversed(path))
 
-    def _harm(self, place: int) -> tuple[int, int]:
+    def _tardiness_and_makespan(self, place: int) -> tuple[int, int]:
         row = self.steps[place].row
         job = self._jobs[row.job]
         late = 0 if job.deadline is None else max(0, row.end - job.deadline)

@@ -1,7 +1,7 @@
 """Tuning numbers for the job shop and one machine. None can change what is proved, only how soon.
 
-A number that a compiled loop reads stays beside that loop, as Numba freezes it into the cached
-code. A published algorithm keeps its own numbers.
+A number that a compiled loop reads stays beside that loop, as Numba freezes it into the code.
+A published algorithm keeps its own numbers.
 """
 
 # Handing over to CP-SAT

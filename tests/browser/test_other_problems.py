@@ -55,6 +55,7 @@ def test_the_job_shop_in_every_view(visitor):
     expect(visitor.legend("M5")).to_be_visible()
     visitor.open_tab("Graph")
     expect(visitor.legend("Route of a job")).to_be_visible()
+    assert visitor.download("Graph (GraphML)").count(b"<node ") == 36
     visitor.open_tab("Bottlenecks")
     visitor.button("Solve by shifting bottleneck").click()
     expect(page.get_by_text("Whole shop")).to_be_visible()

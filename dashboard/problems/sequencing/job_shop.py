@@ -7,12 +7,14 @@ import streamlit as st
 
 from dashboard.problems.sequencing.days import days_view
 from dashboard.widgets import text
+from dashboard.widgets.chart_files import file_button, file_stem
 from dashboard.widgets.chart_view import show_chart
 from dashboard.widgets.time_window import time_window
 from fjscore.charts.drawing.chart import Chart
 from fjscore.charts.methods.bottlenecks import bottlenecks_chart
 from fjscore.charts.schedules.disjunctive import MOST_OPERATIONS, disjunctive_chart
 from fjscore.charts.schedules.schedule import schedule_chart
+from fjscore.export import graphml
 from fjscore.model import JobShopInstance, Result
 
 SolveWith = Callable[[str], None]
@@ -46,7 +48,8 @@ def bottlenecks_view(instance: JobShopInstance, result: Result, solve_with: Solv
 def graph_view(instance: JobShopInstance, result: Result, _: SolveWith) -> None:
     if not len(result.schedule):
         text.notice("There is no schedule to draw.")
-    elif len(result.schedule) > MOST_OPERATIONS:
+        return
+    if len(result.schedule) > MOST_OPERATIONS:
         text.notice(
             f"The graph is drawn for up to {MOST_OPERATIONS} operations, and this shop has "
             f"{len(result.schedule):,}. The Schedule tab frames the critical path."
@@ -56,6 +59,13 @@ def graph_view(instance: JobShopInstance, result: Result, _: SolveWith) -> None:
         text.quiet(
             "A node is an operation, with its duration. Grey arcs follow a job's route; coloured "
             "arcs are the order chosen on a machine. The critical path sets the result."
+        )
+    with st.container(width="content"):
+        file_button(
+            "Graph (GraphML)",
+            partial(graphml.disjunctive_graphml, instance, result.schedule),
+            f"{file_stem(instance.name)}-graph.graphml",
+            graphml.MEDIA_TYPE,
         )
 
 

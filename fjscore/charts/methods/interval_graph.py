@@ -1,6 +1,5 @@
 """The interval graph: a node for each job, and an edge between two that overlap."""
 
-import math
 from collections.abc import Collection, Mapping, Sequence
 from itertools import combinations
 
@@ -23,13 +22,20 @@ def interval_graph_chart(
     jobs: Sequence[Job], machine_of: Mapping[str, int], clique: Collection[str], title: str = ""
 ) -> Chart:
     """The jobs go round an ellipse in the order given, so that no edge runs through a node."""
-    turn = 2 * math.pi / len(jobs)
-    place = {job.id: (-math.cos(turn * at), math.sin(turn * at)) for at, job in enumerate(jobs)}
+    import networkx as nx  # slow to load
+
+    graph = nx.empty_graph([job.id for job in jobs])
+    graph.add_edges_from(
+        (one.id, other.id)
+        for one, other in combinations(jobs, 2)
+        if one.start < other.end and other.start < one.end
+    )
+    # Mirrored, so that the first job is at the left and the rest follow clockwise.
+    place = {job: (-float(x), float(y)) for job, (x, y) in nx.circular_layout(graph).items()}
     sketch = Sketch(Axis(-1.5, 1.5, ticks={}, grid=False))
-    for one, other in combinations(jobs, 2):
-        if one.start < other.end and other.start < one.end:
-            style = _CLIQUE if one.id in clique and other.id in clique else _EDGE
-            sketch.line(style, place[one.id], place[other.id])
+    for one, other in graph.edges:
+        style = _CLIQUE if one in clique and other in clique else _EDGE
+        sketch.line(style, place[one], place[other])
     for job in jobs:
         unit = machine_of.get(job.id)
         node = PointStyle(

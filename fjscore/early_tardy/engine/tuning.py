@@ -1,7 +1,7 @@
 """The early/tardy engine's tuning numbers. None can change what is proved, only how soon.
 
 Work is counted in rough nanoseconds and never timed, so that one seed gives one run. A number that
-a compiled loop reads stays beside that loop, as Numba freezes it into the cached code.
+a compiled loop reads stays beside that loop, as Numba freezes it into the code.
 """
 
 from typing import NamedTuple
