@@ -161,7 +161,7 @@ def _runner(design: Design, workers: int | None, dask: str | None) -> Iterator[R
             yield runner
         return
     size = workers or (1 if design.has_parallel_entry else os.cpu_count() or 1)
-    with Pool(min(size, design.size), stand_in=False) as pool:
+    with Pool(min(size, design.size), fallback=False) as pool:
         yield pool_runner(pool.submit, pool.size)
 
 
