@@ -5,6 +5,8 @@ from pathlib import Path
 
 import streamlit as st
 
+from dashboard.widgets.poller import polling
+
 ASSETS = Path(__file__).with_name("assets")
 PAGES = ("solve", "compare", "learn", "experiments")
 
@@ -22,4 +24,5 @@ icon, logo = ((ASSETS / name).read_text(encoding="utf-8") for name in ("icon.svg
 st.set_page_config("fjscore", icon, layout="wide", initial_sidebar_state=310)
 st.logo(logo, size="large", icon_image=icon)
 st.html(ASSETS / "style.css")
-st.navigation([page(name) for name in PAGES], position="top").run()
+with polling():
+    st.navigation([page(name) for name in PAGES], position="top").run()

@@ -1,9 +1,7 @@
 """The Compare page: several algorithms on the current instance, one after another."""
 
 import json
-from collections.abc import Iterator
 from functools import partial
-from itertools import count
 
 import streamlit as st
 
@@ -14,7 +12,7 @@ from dashboard.panels.lineup_editor import lineup_editor
 from dashboard.server.hosting import limits
 from dashboard.state.comparison import CompareSession, compare_session
 from dashboard.state.workspace import Workspace, workspace
-from dashboard.widgets import text
+from dashboard.widgets import poller, text
 from dashboard.widgets.bound import bound
 from dashboard.widgets.chart_files import file_stem
 from dashboard.widgets.tables import STYLE, File, download_menu
@@ -44,9 +42,14 @@ def compare_page() -> None:
     _heading(work, session, asked, shown)
     with st.container(gap="xsmall"):
         if race and shown:
-            _live_card(race, len(shown.results), session.is_out_of_date(asked), count())
+            poller.live(
+                partial(_race_card, race, session.is_out_of_date(asked)),
+                until=lambda: race.done or len(race.comparison.results) != len(shown.results),
+            )
         else:
             _card(session, asked, shown)
+        if session.race and session.race.error:
+            text.notice(session.race.error, "error")
         if work.draft.error:
             with st.container(horizontal=True, vertical_alignment="center"):
                 text.notice(work.draft.error, "error")
@@ -127,15 +130,8 @@ def _card(session: CompareSession, asked: Comparison, shown: Comparison | None) 
     text.card(sentence, detail, figures, tone)
 
 
-@st.fragment(run_every=run_panel.POLL_SECONDS)
-def _live_card(race: Race, results_shown: int, out_of_date: bool, polls: Iterator[int]) -> None:
-    """The page's one poller. It redraws the page for a new result, but never in mid-drawing.
-
-    Redrawing in mid-drawing, beside a second poller, can blank Streamlit's page.
-    """
+def _race_card(race: Race, out_of_date: bool) -> None:
     comparison = race.comparison
-    if next(polls) and (race.done or len(comparison.results) != results_shown):
-        st.rerun()
     running = next((a for a in comparison.attempts if a.state == "running"), None)
     if race.stopping:
         sentence, detail = "Stopping…", "The results so far are kept."

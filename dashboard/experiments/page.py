@@ -1,5 +1,6 @@
 """The Experiments page: many generated instances, several algorithms, and the averages."""
 
+import time
 from collections.abc import Callable
 from functools import partial
 
@@ -9,7 +10,7 @@ from dashboard.experiments.forms import design_form
 from dashboard.experiments.session import ExperimentSession, experiment_session
 from dashboard.experiments.views import views_of
 from dashboard.server.solvers import pool
-from dashboard.widgets import text
+from dashboard.widgets import poller, text
 from dashboard.widgets.chart_files import file_stem
 from dashboard.widgets.tables import STYLE, File, download_menu
 from fjscore.charts.comparisons.profile import profile_charts
@@ -24,8 +25,7 @@ from fjscore.explain.describe import counted
 from fjscore.export.experiment_report import experiment_report
 from fjscore.model import InputError
 
-POLL_SECONDS = 0.5
-REDRAW_SECONDS = 3
+REDRAW_SECONDS = 3  # at least, between two drawings of the tables of an experiment under way
 
 
 def experiments_page() -> None:
@@ -44,8 +44,8 @@ def experiments_page() -> None:
     findings = session.findings
     _heading(session, design, live, findings)
     with st.container(gap="xsmall"):
-        if live:
-            _live_card(live, bool(findings and findings.trials))
+        if live and findings:
+            poller.live(partial(_running_card, live), _has_news(live, findings))
         else:
             _card(session, design, findings)
         if fault:
@@ -58,7 +58,7 @@ def experiments_page() -> None:
     for view, tab in zip(views.values(), tabs, strict=True):
         if tab.open:
             with tab:
-                _live_view(view, live) if live else view(findings)
+                view(findings)
 
 
 def _heading(
@@ -154,10 +154,19 @@ def _card(session: ExperimentSession, design: Design | None, findings: Findings 
         text.notice(CONTRADICTION, "error")
 
 
-@st.fragment(run_every=POLL_SECONDS)
-def _live_card(experiment: Experiment, has_trials: bool) -> None:
-    if experiment.done or (not has_trials and experiment.findings.trials):
-        st.rerun()
+def _has_news(experiment: Experiment, shown: Findings) -> Callable[[], bool]:
+    """Its end and its first whole instance are shown at once, and other runs now and then."""
+    due = time.monotonic() + REDRAW_SECONDS
+
+    def has_news() -> bool:
+        if experiment.done or (not shown.trials and experiment.findings.trials):
+            return True
+        return time.monotonic() >= due and experiment.findings is not shown
+
+    return has_news
+
+
+def _running_card(experiment: Experiment) -> None:
     size, seconds = experiment.design.size, experiment.seconds_left
     sentence, detail = "Running…", "Keep this tab open. Stop keeps the runs that have ended."
     if experiment.stopping:
@@ -176,11 +185,6 @@ def _about(seconds: float | None) -> str:
         u for u in ((3600, "h"), (60, "min"), (1, "s")) if max(seconds, 2) >= 2 * u[0]
     )
     return f"about {max(1, seconds / length):,.0f} {unit}"
-
-
-@st.fragment(run_every=REDRAW_SECONDS)
-def _live_view(view: Callable[[Findings], None], experiment: Experiment) -> None:
-    view(experiment.findings)
 
 
 def _introduction() -> None:

@@ -9,7 +9,6 @@ import streamlit as st
 
 from dashboard.server.hosting import admit_settings
 from dashboard.server.solvers import pool
-from dashboard.state.comparison import Watch, submitter
 from dashboard.state.lineup import Lineup
 from fjscore.experiments.design import Design, Key
 from fjscore.experiments.experiment import Experiment, tasks_left
@@ -17,6 +16,7 @@ from fjscore.experiments.findings import Findings
 from fjscore.experiments.record import Record
 from fjscore.experiments.runners import Runner, dask_runner, pool_runner
 from fjscore.model import InputError
+from fjscore.workers.background import StopWhenDropped
 
 DASK_VARIABLE = "FJSCORE_DASK"  # set by whoever starts the server
 DASK_RUNS_AT_ONCE = 8
@@ -30,7 +30,7 @@ class ExperimentSession:
         self.experiment: Experiment | None = None
         self.earlier: Findings | None = None  # what the latest start or upload displaced
         self._opened: Findings | None = None
-        self._watch: Watch | None = None
+        self._ownership: StopWhenDropped | None = None
 
     @property
     def findings(self) -> Findings | None:
@@ -49,7 +49,7 @@ class ExperimentSession:
             records = self._records_of(design)
             self._set_aside(design)
             self.experiment = Experiment(design, records, _runner(design))
-            self._watch = Watch(self.experiment)
+            self._ownership = StopWhenDropped(self.experiment)
 
     def stop(self) -> None:
         if self.experiment:
@@ -88,7 +88,7 @@ def _runner(design: Design) -> AbstractContextManager[Runner]:
     if address := os.environ.get(DASK_VARIABLE):
         return dask_runner(address, DASK_RUNS_AT_ONCE)
     width = 1 if design.has_parallel_entry else max(1, pool().size // 2)
-    return nullcontext(pool_runner(submitter(), width))
+    return nullcontext(pool_runner(pool().submit, width))
 
 
 def experiment_session() -> ExperimentSession:

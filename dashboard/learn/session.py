@@ -22,6 +22,7 @@ class LearnSession:
         self.visit = ""  # changes whenever the grid and the player must start afresh
         self.link_error = ""  # about a link
         self.fault = ""  # in the grid
+        self.saving: tuple[Setup, int] | None = None  # a step whose charts are being drawn
         self.game: Game | None = None
         self.forms: dict[str, Value] = {}
         self._setups: dict[str, Setup] = {}

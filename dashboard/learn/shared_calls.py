@@ -12,7 +12,7 @@ import streamlit as st
 
 from dashboard.panels.run_panel import why_waiting
 from dashboard.server.solvers import pool
-from dashboard.widgets import text
+from dashboard.widgets import poller, text
 from fjscore.model import InputError
 from fjscore.workers import Call, Run
 
@@ -52,7 +52,9 @@ def fetched(doing: str, function: Callable[..., Any], *given: Any) -> Any:
         run = shared_run(pool().submit, function, *given)
         if run.wait(PATIENCE):
             return _value(run)
-        _waiting(doing, run)
+        poller.live(
+            lambda: text.notice(f"{doing}… {why_waiting(run)}"), lambda: run.done, POLL_SECONDS
+        )
     except InputError as error:
         text.notice(str(error), "error")
         st.button("Try again", key=f"again-{function.__name__}")
@@ -65,10 +67,3 @@ def awaited(submit: Callable[[Call], Run], function: Callable[..., Any], *given:
     if not run.wait(LONGEST_WAIT):
         raise InputError("The file was not ready in time. Try again.")
     return _value(run)
-
-
-@st.fragment(run_every=POLL_SECONDS)
-def _waiting(doing: str, run: Run) -> None:
-    if run.done:
-        st.rerun()
-    text.notice(f"{doing}… {why_waiting(run)}")

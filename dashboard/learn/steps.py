@@ -9,6 +9,7 @@ from dashboard.learn.session import LearnSession
 from dashboard.learn.shared_calls import fetched
 from dashboard.widgets import text
 from dashboard.widgets.chart_files import chart_file_form
+from fjscore.charts.drawing.chart import Chart
 from fjscore.lessons.catalogue import LESSONS, heading
 from fjscore.lessons.lesson import Setup
 from fjscore.lessons.playback import packed_lesson, step_charts
@@ -21,19 +22,23 @@ def steps_view(session: LearnSession) -> None:
             where = {"visit": session.visit, "step": session.first_step, "address": session.address}
             saving = player(playback, "steps", session, None, **where)
             if isinstance(step := saving.get("save"), int) and 1 <= step <= playback.steps:
-                _save(session.setup, step)
+                session.saving = session.setup, step
+        if session.saving and session.saving[0] != session.setup:
+            session.saving = None
+        if session.saving and (charts := fetched("Drawing", step_charts, *session.saving)):
+            (setup, step), session.saving = session.saving, None
+            _save(setup, step, charts)
     _notes(session)
 
 
 @st.dialog("Save this step")
-def _save(setup: Setup, step: int) -> None:
-    if charts := fetched("Drawing", step_charts, setup, step):
-        names = [chart.title or "Schedule" for chart in charts]
-        at = 0
-        if len(charts) > 1:
-            at = st.radio("Chart", range(len(charts)), format_func=names.__getitem__)
-        title, stem = f"{heading(setup.lesson)}, step {step}", f"{setup.lesson}-step-{step}"
-        chart_file_form(partial(charts.__getitem__, at), title, stem, "save-step")
+def _save(setup: Setup, step: int, charts: list[Chart]) -> None:
+    names = [chart.title or "Schedule" for chart in charts]
+    at = 0
+    if len(charts) > 1:
+        at = st.radio("Chart", range(len(charts)), format_func=names.__getitem__)
+    title, stem = f"{heading(setup.lesson)}, step {step}", f"{setup.lesson}-step-{step}"
+    chart_file_form(partial(charts.__getitem__, at), title, stem, "save-step")
 
 
 def _notes(session: LearnSession) -> None:

@@ -1,6 +1,7 @@
-"""Solve and Stop, and a run as it goes. Only these fragments are redrawn while it lasts."""
+"""Solve and Stop, and a run as it goes."""
 
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -8,8 +9,10 @@ from dashboard.panels.results import search_figures
 from dashboard.server.hosting import limits
 from dashboard.server.solvers import shared_pool
 from dashboard.state.workspace import Workspace
-from dashboard.widgets import text
+from dashboard.widgets import poller, text
 from dashboard.widgets.chart_view import show_chart
+from fjscore.charts.drawing.chart import Chart
+from fjscore.charts.drawing.with_plotly import plotly_figure
 from fjscore.charts.search.convergence import convergence
 from fjscore.explain.describe import amount, counted
 from fjscore.model import InputError
@@ -18,7 +21,8 @@ from fjscore.search.kernels import COMPILING
 from fjscore.search.registry import find_algorithm
 from fjscore.workers import Run
 
-POLL_SECONDS = 0.5
+CARD_SECONDS, SHARED_CARD_SECONDS = 0.25, 0.5
+CHART_SECONDS, SHARED_CHART_SECONDS = 0.5, 1.5
 NOTE_SECONDS = 2
 PATIENCE = 0.3  # seconds; a run that ends this soon is never shown as running
 SHARED_PATIENCE = 1.0  # showing it draws the page twice, which on a busy server holds others up
@@ -57,10 +61,12 @@ def run_buttons(work: Workspace) -> None:
     st.button("Stop", on_click=work.stop, disabled=not work.run or work.run.stopping, width=68)
 
 
-@st.fragment(run_every=POLL_SECONDS if limits().shared else POLL_SECONDS / 2)
 def live_card(run: Run, out_of_date: bool) -> None:
-    if run.done:
-        st.rerun()
+    seconds = SHARED_CARD_SECONDS if limits().shared else CARD_SECONDS
+    poller.live(partial(_run_card, run, out_of_date), lambda: run.done, seconds)
+
+
+def _run_card(run: Run, out_of_date: bool) -> None:
     progress, figures = run.progress, {}
     if progress:
         shown = partial(amount, run.request.instance, progress.objective_name)
@@ -102,25 +108,42 @@ def why_waiting(run: Run) -> str:
     return f"All workers are busy. {place}"
 
 
-@st.fragment(run_every=3 * POLL_SECONDS if limits().shared else POLL_SECONDS)
 def live_chart(run: Run) -> None:
+    seconds = SHARED_CHART_SECONDS if limits().shared else CHART_SECONDS
+    latest = poller.throttled(partial(_progress_so_far, run), seconds)
+
+    def draw() -> None:
+        if not (drawn := latest()):
+            text.notice(
+                "The best schedule and the bound will be drawn here as the search finds them."
+            )
+            return
+        (chart, figure), description = drawn, "The best schedule and the bound so far"
+        show_chart(chart, "live-progress", description, savable=False, figure=figure)
+
+    poller.live(draw, seconds=seconds)
+
+
+def _progress_so_far(run: Run) -> tuple[Chart, Any] | None:
+    """The chart, and its Plotly figure."""
     progress, instance = run.progress, run.request.instance
     if not progress or not progress.steps:
-        text.notice("The best schedule and the bound will be drawn here as the search finds them.")
-        return
+        return None
     name = progress.objective_name or instance.objective_name
     chart = convergence(progress.steps, progress.seconds, name, scale=instance.time_scale)
-    show_chart(chart, "live-progress", "The best schedule and the bound so far", savable=False)
+    return chart, plotly_figure(chart, 1)
 
 
 def warm_up_note() -> None:
     pool = shared_pool()
-    if pool.warming_up or pool.compiling:
-        _until_compiled()
 
+    def ready() -> bool:
+        return not (pool.warming_up or pool.compiling)
 
-@st.fragment(run_every=NOTE_SECONDS)
-def _until_compiled() -> None:
-    if shared_pool().compiling:
-        with st.container(key="warm-up"):
-            text.quiet("Compiling the solvers, just this once. You can work meanwhile.")
+    def draw() -> None:
+        if pool.compiling:
+            with st.container(key="warm-up"):
+                text.quiet("Compiling the solvers, just this once. You can work meanwhile.")
+
+    if not ready():
+        poller.live(draw, ready, NOTE_SECONDS)

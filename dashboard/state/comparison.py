@@ -1,8 +1,4 @@
-"""One visitor's comparison, and the way to the shared pool."""
-
-import weakref
-from collections.abc import Callable
-from typing import Protocol
+"""One visitor's comparison."""
 
 import streamlit as st
 
@@ -14,23 +10,7 @@ from fjscore.compare.race import Race
 from fjscore.compare.record import DEFAULT_TIME_LIMIT
 from fjscore.model import Instance
 from fjscore.solve import LARGEST_SEED
-from fjscore.workers import Request, Run
-
-
-class Stoppable(Protocol):
-    def stop(self) -> None: ...
-
-
-def submitter() -> Callable[[Request], Run]:
-    """How this visitor's runs reach the pool, from any thread."""
-    return pool().submit
-
-
-class Watch:
-    """Stops a visitor's background work when it is replaced, or when the visitor has gone."""
-
-    def __init__(self, work: Stoppable) -> None:
-        weakref.finalize(self, work.stop)
+from fjscore.workers.background import StopWhenDropped
 
 
 class CompareSession:
@@ -42,7 +22,7 @@ class CompareSession:
         self.seed = 0
         self.title = ""  # of the instance that was compared
         self.race: Race | None = None
-        self._watch: Watch | None = None
+        self._ownership: StopWhenDropped | None = None
         self._restored: Comparison | None = None
 
     @property
@@ -63,8 +43,8 @@ class CompareSession:
 
     def start(self, instance: Instance, title: str) -> None:
         self.stop()
-        self.race, self.title = Race(self.asked(instance), submitter()), title
-        self._watch = Watch(self.race)
+        self.race, self.title = Race(self.asked(instance), pool().submit), title
+        self._ownership = StopWhenDropped(self.race)
 
     def stop(self) -> None:
         if self.race:

@@ -21,12 +21,14 @@ def show_chart(
     grow: bool = True,
     share: float = 1,
     savable: bool = True,
+    figure: Any = None,
 ) -> str | None:
     """If ``clickable``, returns the id of the item last clicked: a job's, or a node's as text.
 
     With ``grow``, the style sheet lets a chart that fills a small screen fill a large one too.
     ``share`` is the part of the page's width that it has, to which its labels are fitted.
-    One that is ``savable`` has a button that saves it as a file.
+    One that is ``savable`` has a button that saves it as a file. ``figure`` is the chart's Plotly
+    figure, if the caller has kept it.
     """
     text.quiet(chart.note)
     size = "full" if grow and chart.height >= FULL_HEIGHT else "small"
@@ -34,7 +36,9 @@ def show_chart(
     if clickable:
         options |= {"on_select": "rerun", "selection_mode": "points"}
     with st.container(height=chart.height, border=False, key=f"{size}-chart-{key}"):
-        st.plotly_chart(plotly_figure(chart, share), key=key, **options)
+        st.plotly_chart(
+            plotly_figure(chart, share) if figure is None else figure, key=key, **options
+        )
         if savable:
             save_button(chart, key, description)
     return clicked(key) if clickable else None

@@ -5,20 +5,21 @@ from collections.abc import Callable
 
 from fjscore.compare.record import Comparison
 from fjscore.model import InputError
-from fjscore.workers import Request, Run
+from fjscore.workers import Background, Request, Run
 
 
-class Race:
-    """Submits one entry at a time, so that none slows another. Any thread may read or stop it."""
+class Race(Background[None]):
+    """Submits one entry at a time, so that none slows another.
+
+    Stopping it ends the current entry with its best schedule, and starts no other.
+    """
 
     def __init__(self, comparison: Comparison, submit: Callable[[Request], Run]) -> None:
-        self.stopping = False
         self._submit = submit
         self._lock = threading.Lock()
         self._settled = comparison
         self._current: tuple[int, Run] | None = None
-        self._thread = threading.Thread(target=self._work, daemon=True)
-        self._thread.start()
+        super().__init__(Race._work)
 
     @property
     def comparison(self) -> Comparison:
@@ -35,31 +36,17 @@ class Race:
         current = self._current
         return current[1] if current else None
 
-    @property
-    def done(self) -> bool:
-        return not self._thread.is_alive()
-
-    def wait(self, seconds: float | None = None) -> bool:
-        self._thread.join(seconds)
-        return self.done
-
     def skip(self) -> None:
         """End the current entry with its best schedule, and go on to the next."""
         if run := self.run:
             run.stop()
-
-    def stop(self) -> None:
-        """End the current entry with its best schedule, and start no other."""
-        with self._lock:
-            self.stopping = True
-        self.skip()
 
     def _work(self) -> None:
         for place in self._settled.waiting:
             with self._lock:
                 run = self._start(place)
             if run:
-                run.wait()
+                self.wait_for(run)
                 state = "done" if run.result else "failed" if run.error else "skipped"
                 with self._lock:
                     self._current = None

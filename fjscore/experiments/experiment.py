@@ -2,7 +2,6 @@
 
 import threading
 import time
-import traceback
 from collections import deque
 from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager
@@ -11,7 +10,7 @@ from fjscore.experiments.design import Design, Key, Task
 from fjscore.experiments.findings import Findings
 from fjscore.experiments.record import FAILED, Record
 from fjscore.experiments.runners import Runner
-from fjscore.model import InputError
+from fjscore.workers import Background
 
 
 def tasks_left(design: Design, records: Mapping[Key, Record]) -> list[Task]:
@@ -20,8 +19,8 @@ def tasks_left(design: Design, records: Mapping[Key, Record]) -> list[Task]:
     return [task for key, task in design.tasks.items() if key not in settled]
 
 
-class Experiment:
-    """Runs what ``records`` lacks, from threads of its own. Any thread may read or stop it.
+class Experiment(Background[None]):
+    """Runs what ``records`` lacks. Stopping it gives up only the runs under way.
 
     ``save`` is called with each record, one at a time. ``error`` says why it ended early.
     """
@@ -34,7 +33,6 @@ class Experiment:
         save: Callable[[Key, Record], None] | None = None,
     ) -> None:
         self.design = design
-        self.error = ""
         self._tasks = deque(tasks_left(design, records))
         self._findings = Findings(design, dict(records))
         self._records = dict(records)
@@ -43,9 +41,7 @@ class Experiment:
         self._first_ended: float | None = None
         self._save = save
         self._lock = threading.Lock()
-        self._stop = threading.Event()
-        self._done = threading.Event()
-        threading.Thread(target=self._main, args=(runner,), daemon=True).start()
+        super().__init__(lambda _: self._lead(runner))
 
     @property
     def findings(self) -> Findings:
@@ -64,41 +60,15 @@ class Experiment:
             return None
         return (time.monotonic() - self._first_ended) / paced * (self.design.size - self.finished)
 
-    @property
-    def stopping(self) -> bool:
-        return self._stop.is_set()
-
-    @property
-    def done(self) -> bool:
-        return self._done.is_set()
-
-    def wait(self, seconds: float | None = None) -> bool:
-        return self._done.wait(seconds)
-
-    def stop(self) -> None:
-        """Give up the runs under way. Those that have ended are kept."""
-        self._stop.set()
-
-    def _main(self, runner: AbstractContextManager[Runner]) -> None:
-        self._guarded(self._lead, runner)
-        self._done.set()
-
     def _lead(self, opening: AbstractContextManager[Runner]) -> None:
         if not self._tasks:
             return
         with opening as runner:
-            threads = [
-                threading.Thread(target=self._guarded, args=(self._work, runner), daemon=True)
-                for _ in range(min(runner.width, len(self._tasks)))
-            ]
-            for thread in threads:
-                thread.start()
-            for thread in threads:
-                thread.join()
+            self.in_parallel(lambda: self._work(runner), min(runner.width, len(self._tasks)))
 
     def _work(self, runner: Runner) -> None:
         while task := self._next_task():
-            if (record := runner.run(task, self._stop)) is None:
+            if (record := runner.run(task, self)) is None:
                 self.stop()
                 return
             with self._lock:
@@ -111,13 +81,3 @@ class Experiment:
     def _next_task(self) -> Task | None:
         with self._lock:
             return self._tasks.popleft() if self._tasks and not self.stopping else None
-
-    def _guarded(self, work: Callable[..., None], argument: object) -> None:
-        try:
-            work(argument)
-        except Exception as error:
-            if not isinstance(error, InputError):
-                traceback.print_exc()
-            named = "" if isinstance(error, InputError) else f"{type(error).__name__}: "
-            self.error = self.error or f"{named}{error}"
-            self.stop()

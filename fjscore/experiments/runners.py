@@ -1,6 +1,5 @@
 """Where an experiment's runs take place: a pool of local workers, or a Dask cluster."""
 
-import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
@@ -10,7 +9,7 @@ from fjscore.experiments.design import Task
 from fjscore.experiments.record import FAILED, INAPPLICABLE, Record
 from fjscore.model import InputError, Instance
 from fjscore.search.registry import find_algorithm
-from fjscore.workers import Request, Run
+from fjscore.workers import Background, Request, Run
 from fjscore.workers.timing import timed_solve
 
 POLL_SECONDS = 0.2
@@ -19,24 +18,21 @@ MOST_IN_FLIGHT = 256
 
 
 class Runner(NamedTuple):
-    """``run`` waits for a task's record, or gives None once the event is set.
+    """``run`` waits for a task's record, or gives None once the work is being stopped.
 
     It is called from ``width`` threads at once. An ``InputError`` from it ends the experiment.
     """
 
-    run: Callable[[Task, threading.Event], Record | None]
+    run: Callable[[Task, Background[None]], Record | None]
     width: int
 
 
 def pool_runner(submit: Callable[[Request], Run], width: int) -> Runner:
-    def run(task: Task, stop: threading.Event) -> Record | None:
+    def run(task: Task, work: Background[None]) -> Record | None:
         if isinstance(instance := _prepared(task), Record):
             return instance
         arguments = (task.entry.algorithm, task.time_limit, task.seed, task.entry.parameters)
-        pending = submit(Request(instance, *arguments, timed=True))
-        while not pending.wait(POLL_SECONDS):
-            if stop.is_set():
-                pending.stop()
+        pending = work.wait_for(submit(Request(instance, *arguments, timed=True)))
         if pending.remark:  # the pool stopped it, and says why
             raise InputError(pending.remark)
         if pending.stopping:  # a run that was cut short would spoil the averages
@@ -63,10 +59,10 @@ def dask_runner(address: str, width: int | None = None) -> Iterator[Runner]:
     except (OSError, ValueError, TypeError, RuntimeError):
         raise InputError("No Dask scheduler answers at the address given.") from None
 
-    def run(task: Task, stop: threading.Event) -> Record | None:
+    def run(task: Task, work: Background[None]) -> Record | None:
         try:
             future = client.submit(perform, task, pure=False)
-            while not stop.is_set():
+            while not work.stopping:
                 with suppress(TimeoutError):
                     return future.result(timeout=POLL_SECONDS)
         except KilledWorker:

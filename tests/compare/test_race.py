@@ -1,12 +1,12 @@
 import gc
 import queue
 
-from dashboard.state.comparison import Watch
 from dashboard.state.lineup import Lineup
 from fjscore.compare import Comparison, Entry, summary
 from fjscore.compare.race import Race
 from fjscore.model import InputError, Result, Schedule
 from fjscore.workers import Run
+from fjscore.workers.background import StopWhenDropped
 from fjscore.workers.messages import Outcome
 from sample_data import SAMPLES
 from tests.support.waiting import PATIENCE
@@ -63,10 +63,10 @@ def test_skip_goes_on_and_stop_does_not():
 
 def test_a_race_stops_when_its_visitor_has_gone():
     race, next_run, _ = started("auto", "cp-sat")
-    watch = Watch(race)
+    ownership = StopWhenDropped(race)
     next_run()
     assert not race.stopping
-    del watch
+    del ownership
     gc.collect()
     assert race.wait(PATIENCE) and states(race) == ["done", "skipped"]
 

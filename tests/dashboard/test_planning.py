@@ -57,8 +57,8 @@ def words(app, tab="Schedule"):
         app.session_state["view"] = tab
         app.run()
         for question in app.session_state["workspace"].planning.findings.questions:
-            if question.inquiry:
-                question.inquiry.wait(PATIENCE)
+            if question.work:
+                question.work.wait(PATIENCE)
     assert not app.exception
     return " ".join(element.proto.body for element in app.get("html"))
 

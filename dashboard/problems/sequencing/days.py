@@ -1,14 +1,14 @@
 """Day-by-day planning, with the shop's jobs arriving afresh every day."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
 import streamlit as st
 
-from dashboard.problems.sequencing.background import Background, until_done
-from dashboard.widgets import text
+from dashboard.server.solvers import pool
+from dashboard.widgets import poller, text
 from dashboard.widgets.bound import bound
 from dashboard.widgets.chart_view import show_chart
 from fjscore.charts.schedules.days import days_chart, worked_chart
@@ -17,7 +17,7 @@ from fjscore.formats.text.times import parse_length
 from fjscore.job_shop.day_by_day import Day, plan_days
 from fjscore.model import InputError, JobShopInstance, Result
 from fjscore.search.registry import algorithms
-from fjscore.workers import Request
+from fjscore.workers import Background, Request
 
 MOST_DAYS = 30
 FEWEST_TO_JUDGE = 4  # days
@@ -33,14 +33,28 @@ class DaysRequest(NamedTuple):
     days: int
     algorithm: str
 
-    def worked_out(self, work: Background[Day]) -> Iterator[Day]:
-        def run(instance: JobShopInstance) -> Result:
-            result = work.finished(Request(instance, self.algorithm, SECONDS_A_DAY)).result
-            if result is None or result.objective is None:
-                raise InputError(f"{instance.name} ended with no schedule.")
-            return result
 
-        return plan_days([self.shop] * self.days, self.day_length, run)
+class DayPlanning(Background[None]):
+    """``days`` grows as they are planned. Stopping, or a day that fails, ends it with an error."""
+
+    def __init__(self, asked: DaysRequest) -> None:
+        self.asked = asked
+        self.days: list[Day] = []
+        self._submit = pool().submit
+        super().__init__(DayPlanning._plan)
+
+    def _plan(self) -> None:
+        asked = self.asked
+        for day in plan_days([asked.shop] * asked.days, asked.day_length, self._solve):
+            self.days.append(day)
+
+    def _solve(self, instance: JobShopInstance) -> Result:
+        run = self.wait_for(self._submit(Request(instance, self.asked.algorithm, SECONDS_A_DAY)))
+        if self.stopping or run.error:
+            raise InputError(run.error or "Stopped.")
+        if run.result is None or run.result.objective is None:
+            raise InputError(f"{instance.name} ended with no schedule.")
+        return run.result
 
 
 def heaviest_load(shop: JobShopInstance) -> tuple[str, int]:
@@ -77,21 +91,24 @@ def days_view(shop: JobShopInstance, _: Result, __: Callable[[str], None]) -> No
         text.notice(f"Day-by-day planning takes shops of 1 to {MOST_OPERATIONS:,} operations.")
         return
     _form(shop)
-    work: Background[Day] | None = st.session_state.get("days")
-    if not work or not isinstance(plan := work.asked, DaysRequest) or plan.shop != shop:
+    work: DayPlanning | None = st.session_state.get("days")
+    if not work or work.asked.shop != shop:
         text.quiet(
             "The same jobs arrive every morning. Unfinished work carries over, with the completion "
             "that it was promised as its deadline, and a started operation is not interrupted. "
             f"Each day is solved for up to {SECONDS_A_DAY:g} seconds."
         )
-    elif not work.wait():
+    elif not work.done:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.button("Stop planning", on_click=work.stop)
-            until_done(
-                work, lambda done: f"Planning day {min(done + 1, plan.days)} of {plan.days}…"
-            )
+            poller.live(partial(_progress, work), lambda: work.done)
     else:
-        _outcome(work, plan)
+        _outcome(work)
+
+
+def _progress(work: DayPlanning) -> None:
+    days = work.asked.days
+    text.quiet(f"Planning day {min(len(work.days) + 1, days)} of {days}…")
 
 
 def _form(shop: JobShopInstance) -> None:
@@ -113,7 +130,7 @@ def _form(shop: JobShopInstance) -> None:
         if earlier := st.session_state.get("days"):
             earlier.stop()
         plan = DaysRequest(shop, day_length, form["days"], form["algorithm"])
-        st.session_state["days"] = Background(plan, plan.worked_out)
+        st.session_state["days"] = DayPlanning(plan)
 
     titles = {algorithm.name: algorithm.title for algorithm in algorithms(shop)}
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -133,8 +150,8 @@ def _form(shop: JobShopInstance) -> None:
         text.notice(form["error"], "error")
 
 
-def _outcome(work: Background[Day], plan: DaysRequest) -> None:
-    days = work.items
+def _outcome(work: DayPlanning) -> None:
+    days, plan = work.days, work.asked
     if work.error:
         text.notice(f"{work.error} {counted(len(days), 'day')} planned.", "warning")
     if days:

@@ -6,16 +6,16 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
-from dashboard.problems.sequencing.background import Background, until_done
-from dashboard.widgets import text
+from dashboard.server.solvers import pool
+from dashboard.widgets import poller, text
 from dashboard.widgets.chart_view import show_chart
 from fjscore.charts.drawing.chart import Chart
 from fjscore.charts.methods.tau import tau_chart, tau_range
 from fjscore.job_shop.one_machine.curve import tau_curve
-from fjscore.model import OneMachineInstance, Result
+from fjscore.model import InputError, OneMachineInstance, Result
 from fjscore.model.shop import MAKESPAN
 from fjscore.model.trace import Stage
-from fjscore.workers import Call
+from fjscore.workers import Background, Call
 
 CURVE_POINTS = 60
 CURVE_SECONDS = 2.0
@@ -31,19 +31,34 @@ def _has_dates(instance: OneMachineInstance) -> bool:
     return bool(instance.unavailable) or any(job.deadline is not None for job in instance.jobs)
 
 
-def _curve(instance: OneMachineInstance, result: Result) -> Background[Stage]:
-    """The curve around the result, worked out once for each result."""
-    work = st.session_state.get("tau-curve")
-    if work is None or work.asked is not result:
+class Curve(Background[list[Stage]]):
+    """The curve m(τ) around a result. It is empty for a large instance."""
+
+    def __init__(self, instance: OneMachineInstance, result: Result) -> None:
+        self.instance, self.result = instance, result
+        self._submit = pool().submit
+        super().__init__(Curve._work)
+
+    def _work(self) -> list[Stage]:
+        instance, result = self.instance, self.result
+        if len(instance.jobs) > LARGEST_FOR_CURVE:
+            return []
         tails = {job.id: job.tail for job in instance.jobs}
         makespan = max((row.end + tails[row.job] for row in result.schedule), default=0)
         low, high = tau_range([makespan, *(guess.value for guess in _guesses(result))])
         taus = {makespan, *np.linspace(low, high, CURVE_POINTS).round().astype(int).tolist()}
-        call = Call(tau_curve, (instance, taus, CURVE_SECONDS))
-        small = len(instance.jobs) <= LARGEST_FOR_CURVE
-        work = Background(result, lambda own: (small and own.finished(call).value) or ())
-        st.session_state["tau-curve"] = work
-    return work
+        run = self.wait_for(self._submit(Call(tau_curve, (instance, taus, CURVE_SECONDS))))
+        if run.error:
+            raise InputError(run.error)
+        return list(run.value or ())
+
+
+def _curve(instance: OneMachineInstance, result: Result) -> Curve:
+    """Worked out once for each result."""
+    curve = st.session_state.get("tau-curve")
+    if curve is None or curve.result is not result:
+        curve = st.session_state["tau-curve"] = Curve(instance, result)
+    return curve
 
 
 def _chart(
@@ -64,12 +79,12 @@ def tau_view(
         return
     curve = _curve(instance, result)
     done = curve.wait(PATIENCE)
-    if curve.items or _guesses(result):
-        show_chart(_chart(instance, result, list(curve.items)), "tau", "Each guess τ against m(τ)")
+    if curve.value or _guesses(result):
+        show_chart(_chart(instance, result, curve.value or []), "tau", "Each guess τ against m(τ)")
     if curve.error:
         text.notice(f"The whole curve is missing. {curve.error}", "warning")
     elif not done:
-        until_done(curve, lambda _: "Working out the whole curve…")
+        poller.live(partial(text.quiet, "Working out the whole curve…"), lambda: curve.done)
     text.quiet(
         "A guess τ turns each deadline into a tail of τ minus the deadline, and m(τ) is the least "
         "makespan with those tails. The answer is where m(τ) first comes down to the diagonal; if "
@@ -84,7 +99,7 @@ def tau_view(
 def charts(instance: OneMachineInstance, result: Result) -> dict[str, Callable[..., Chart]]:
     """The curve is in the chart if its tab has been opened."""
     work = st.session_state.get("tau-curve")
-    curve = work.items if work and work.asked is result else []
+    curve = (work.value or []) if work and work.result is result else []
     if not _has_dates(instance) or not (curve or _guesses(result)):
         return {}
     return {"Search on τ": partial(_chart, instance, result, curve)}

@@ -2,11 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from html import escape
+from typing import Any
 
 import streamlit as st
 
-from dashboard.widgets import text
+from dashboard.state.question import Question
+from dashboard.widgets import poller, text
 from dashboard.widgets.bound import bound
+from fjscore.explain.describe import counted
 from fjscore.explain.overrides import job_ids
 from fjscore.model import Instance, Schedule
 
@@ -30,6 +33,24 @@ def finding(sentence: str, detail: str, tone: text.Tone) -> None:
         f'<div class="fj-card fj-notice fj-finding fj-{tone}" role="status">'
         f"<strong>{escape(sentence)}</strong> {escape(detail)}</div>"
     )
+
+
+def question_state(question: Question[Any], doing: str, key: str) -> None:
+    """What stands in for the finding until there is one."""
+    if not (work := question.work):
+        return
+    if work.done and work.error:
+        text.notice(work.error, "error")
+        st.button("Try again", on_click=question.again, key=f"{key}-again")
+        return
+
+    def draw() -> None:
+        solves = work.budget.solves
+        text.notice(f"{doing}…" + (f" {counted(solves, 'solve')} so far." if solves > 1 else ""))
+
+    with st.container(horizontal=True, vertical_alignment="center"):
+        poller.live(draw, lambda: work.done)
+        st.button("Stop this", on_click=work.stop, disabled=work.stopping, key=f"{key}-stop")
 
 
 def job_picker(

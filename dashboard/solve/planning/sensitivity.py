@@ -40,7 +40,7 @@ def sensitivity_view(work: Workspace, answer: Answer) -> None:
         if any(point.status in ("feasible", "unknown") for point in found.points):
             text.quiet("The points share the time limit under Settings. Some needed more.")
             st.button("Plot again", on_click=question.again)
-    question.show_state(f"Solving for {len(settings)} settings", "sweep")
+    parts.question_state(question, f"Solving for {len(settings)} settings", "sweep")
 
 
 def _form(form: dict[str, Any], instance: FixedInstance) -> tuple[Quantity, str | None, str]:

@@ -53,7 +53,7 @@ def what_if_view(work: Workspace, answer: Answer) -> None:
     )
     if outcome := question.ask(planning.overrides, work.settings.time_limit, ask):
         _outcome(instance, before, outcome)
-    question.show_state("Solving again", "what-if")
+    parts.question_state(question, "Solving again", "what-if")
 
 
 def _form(planning: Planning, instance: Instance, schedule: Schedule) -> None:

@@ -81,7 +81,7 @@ def _conflict(planning: Planning, answer: Answer, seconds: float) -> Conflict | 
         return None
     if conflict := question.ask(True, seconds, partial(find_conflict, instance, result)):
         parts.finding("Why:", reason_for(instance, result, conflict), "warning")
-    question.show_state("Looking for a few jobs that cannot hold together", "conflict")
+    parts.question_state(question, "Looking for a few jobs that cannot hold together", "conflict")
     return conflict
 
 
@@ -121,7 +121,7 @@ def _why_rejected(
     if outcome := question.ask(override, seconds, partial(what_if, instance, result, [override])):
         told = f"{effect(instance, result, outcome)} {knock_on(instance, result, outcome)}"
         parts.finding("If it is forced in:", told, "warning")
-    question.show_state("Working out what it would cost", "forced")
+    parts.question_state(question, "Working out what it would cost", "forced")
     if outcome and outcome.result.objective is not None:
         st.button(
             "Require this job", on_click=go_to_what_if, args=(planning, override), width="stretch"
