@@ -6,7 +6,18 @@ from collections.abc import Callable, Mapping
 from numbers import Integral, Real
 
 from fjscore.check import Verdict, check
-from fjscore.model import InputError, Instance, Progress, Result, Schedule, Status
+from fjscore.check.fixed import preferred_figure
+from fjscore.model import (
+    FixedInstance,
+    InputError,
+    Instance,
+    Preferred,
+    Progress,
+    Result,
+    Schedule,
+    Status,
+)
+from fjscore.rules import caveats_of
 from fjscore.search.monitor import Monitor
 from fjscore.search.registry import find_algorithm
 
@@ -92,7 +103,21 @@ def _checked_result(instance: Instance, monitor: Monitor, algorithm: str) -> Res
         monitor.note,
         None if status in ("optimal", "infeasible") else monitor.stopped_by,
         monitor.trace(),
+        caveats_of(instance),
+        None if objective is None else _preferred(instance, schedule, status, monitor),
     )
+
+
+def _preferred(
+    instance: Instance, schedule: Schedule, status: Status, monitor: Monitor
+) -> Preferred | None:
+    if not (isinstance(instance, FixedInstance) and instance.preference):
+        return None
+    figure = preferred_figure(instance, schedule)
+    if status == "optimal" and figure < monitor.least_preferred:
+        raise WrongAnswerError(f"The bound on {instance.preference} is wrong, which is a bug.")
+    proved = status == "optimal" and figure == monitor.least_preferred
+    return Preferred(instance.preference, figure, proved)
 
 
 def _fault(monitor: Monitor, claimed: float, verdict: Verdict) -> str | None:

@@ -1,63 +1,52 @@
 """Checks for fixed jobs."""
 
-from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from collections.abc import Iterator
 
 import numpy as np
 
+from fjscore.check.legs import Travelled, travelled
+from fjscore.check.rows import Rows, known_rows, positions
+from fjscore.check.units import unit_faults
 from fjscore.check.verdict import Verdict, Violation, about
-from fjscore.model import FixedInstance, Machine, Schedule
-from fjscore.model.arrays import BoolArray, IntArray, TextArray, sorted_order
-from fjscore.model.numbers import decimal_sum
-
-NO_LIMIT = 2**62
-
-
-class _Rows(NamedTuple):
-    """The rows whose ids are known, by machine, unit and start, with the jobs' true times."""
-
-    job: IntArray
-    machine: IntArray
-    unit: IntArray
-    start: IntArray
-    end: IntArray
-    firsts: IntArray  # the first row of each unit
+from fjscore.model import FixedInstance, Schedule
+from fjscore.model.arrays import IntArray
+from fjscore.model.fixed import EVEN_WORK, LEAST_TRAVEL
+from fjscore.model.numbers import decimal_sum, plain
 
 
 def check_fixed(instance: FixedInstance, schedule: Schedule) -> Verdict:
-    job = _positions(schedule.job, instance.jobs.id)
-    machine = _positions(schedule.machine, np.array([m.id for m in instance.machines], object))
-    rows = _known_rows(instance, job, machine, schedule.unit)
+    job, machine = _places_in(instance, schedule)
+    rows = known_rows(instance, job, machine, schedule.unit)
+    legs = travelled(instance, rows)
     violations = (
         *_row_faults(instance, schedule, job, machine),
         *_service_faults(instance, job),
         *_eligibility_faults(instance, rows),
+        *_capacity_faults(instance, rows),
         *_downtime_faults(instance, rows),
-        *_unit_faults(instance, rows),
+        *unit_faults(instance, rows, legs),
     )
-    return Verdict(_objective(instance, rows), violations, instance.objective_name)
+    return Verdict(_objective(instance, rows, legs), violations, instance.objective_name)
 
 
-def _positions(ids: TextArray, known: TextArray) -> IntArray:
-    """Each id's place among the known ones, or -1."""
-    if len(known) == 1:
-        return (ids == known).astype(np.int64) - 1
-    if len(ids) == len(known) and (ids == known).all():
-        return np.arange(len(ids))
-    position = dict(zip(known.tolist(), range(len(known)), strict=True))
-    return np.array([position.get(name, -1) for name in ids.tolist()], dtype=np.int64)
+def preferred_figure(instance: FixedInstance, schedule: Schedule) -> int:
+    """The length of time that the instance's preference keeps low, in a valid schedule."""
+    rows = known_rows(instance, *_places_in(instance, schedule), schedule.unit)
+    if not len(rows.job):
+        return 0
+    legs = travelled(instance, rows)
+    if instance.preference == LEAST_TRAVEL:
+        return sum((legs.before + legs.after).tolist())
+    work = np.add.reduceat(rows.end - rows.start + legs.before + legs.after, rows.firsts)
+    if instance.preference == EVEN_WORK:
+        return int(work.max() - work.min())
+    spread = (rows.end + legs.after)[rows.stops - 1] - (rows.start - legs.before)[rows.firsts]
+    return sum((spread - work).tolist())
 
 
-def _known_rows(instance: FixedInstance, job: IntArray, machine: IntArray, unit: IntArray) -> _Rows:
-    known = np.flatnonzero((job >= 0) & (machine >= 0))
-    if len(known) < len(job):
-        job, machine, unit = job[known], machine[known], unit[known]
-    order = sorted_order(machine, unit, instance.jobs.start[job])
-    job, machine, unit = job[order], machine[order], unit[order]
-    is_first = np.ones(len(job), dtype=bool)
-    is_first[1:] = (machine[1:] != machine[:-1]) | (unit[1:] != unit[:-1])
-    start, end = instance.jobs.start[job], instance.jobs.end[job]
-    return _Rows(job, machine, unit, start, end, np.flatnonzero(is_first))
+def _places_in(instance: FixedInstance, schedule: Schedule) -> tuple[IntArray, IntArray]:
+    machines = np.array([machine.id for machine in instance.machines], dtype=object)
+    return positions(schedule.job, instance.jobs.id), positions(schedule.machine, machines)
 
 
 def _row_faults(
@@ -77,14 +66,19 @@ def _row_faults(
 
 def _service_faults(instance: FixedInstance, job: IntArray) -> Iterator[Violation]:
     times_served = np.bincount(job[job >= 0], minlength=len(instance.jobs))
-    for name in instance.jobs.id[times_served > 1]:
+    needs = np.array(instance.jobs.needs or 1)
+    for name in instance.jobs.id[(times_served > 1) & (needs == 1)]:
         yield about("repeated_job", name, "is scheduled more than once")
+    if instance.jobs.needs:
+        for at in np.flatnonzero((needs > 1) & (times_served > 0) & (times_served != needs)):
+            fault = f"needs {needs[at]} machines, and has {times_served[at]}"
+            yield about("needs", instance.jobs.id[at], fault)
     if instance.problem == "tactical":
         for name in instance.jobs.id[times_served == 0]:
             yield about("unserved_job", name, "is not served")
 
 
-def _eligibility_faults(instance: FixedInstance, rows: _Rows) -> Iterator[Violation]:
+def _eligibility_faults(instance: FixedInstance, rows: Rows) -> Iterator[Violation]:
     jobs = instance.jobs
     if not (jobs.group or jobs.eligible or jobs.weights):
         return
@@ -97,7 +91,19 @@ def _eligibility_faults(instance: FixedInstance, rows: _Rows) -> Iterator[Violat
             yield about("eligibility", job.id, fault)
 
 
-def _downtime_faults(instance: FixedInstance, rows: _Rows) -> Iterator[Violation]:
+def _capacity_faults(instance: FixedInstance, rows: Rows) -> Iterator[Violation]:
+    if not (sizes := instance.jobs.size):
+        return
+    for job, index in zip(rows.job.tolist(), rows.machine.tolist(), strict=True):
+        size, machine = sizes[job], instance.machines[index]
+        if size is not None and machine.capacity is not None and size > machine.capacity:
+            fault = (
+                f"has the size {plain(size)}, and {machine.id!r} holds {plain(machine.capacity)}"
+            )
+            yield about("capacity", instance.jobs.id[job], fault)
+
+
+def _downtime_faults(instance: FixedInstance, rows: Rows) -> Iterator[Violation]:
     show = instance.time_scale.instant
     for index, machine in enumerate(instance.machines):
         for begin, end in (spell for spell in machine.unavailable if spell[0] < spell[1]):
@@ -110,78 +116,15 @@ def _downtime_faults(instance: FixedInstance, rows: _Rows) -> Iterator[Violation
                 )
 
 
-def _unit_faults(instance: FixedInstance, rows: _Rows) -> Iterator[Violation]:
-    """Every rule is tested on all units at once; only a fault is then looked at alone."""
-    if not len(rows.job):
-        return
-    machines, length, firsts = instance.machines, instance.time_scale.length, rows.firsts
-    stops, kind, unit = (
-        np.append(firsts[1:], len(rows.job)),
-        rows.machine[firsts],
-        rows.unit[firsts],
-    )
-
-    def limit_of(limits: Iterable[int | None]) -> IntArray:
-        return np.array([NO_LIMIT if limit is None else limit for limit in limits])[kind]
-
-    def faulty(found: BoolArray) -> Iterator[tuple[int, Machine, str, slice]]:
-        for place in np.flatnonzero(found).tolist():
-            machine = machines[kind[place]]
-            where = f"{machine.id!r} unit {unit[place]}"
-            yield place, machine, where, slice(firsts[place], stops[place])
-
-    def ids(own: slice) -> tuple[str, ...]:
-        return tuple(instance.jobs.id[rows.job[own]])
-
-    absent = (unit < 1) | (unit > limit_of(map(instance.count_of, machines)))
-    for place, machine, where, own in faulty(absent):
-        count = instance.count_of(machine)
-        units = "units are numbered from 1" if unit[place] < 1 else f"there are only {count}"
-        yield Violation("count", f"{where} does not exist: {units}.", ids(own))
-
-    too_soon = np.append(False, rows.start[1:] < rows.end[:-1] + instance.turnaround)
-    too_soon[firsts] = False
-    for _, _, where, own in faulty(np.logical_or.reduceat(too_soon, firsts)):
-        yield from _clashes(instance, where, rows.job[own], rows.start[own], rows.end[own])
-
-    began, ended = rows.start[firsts], np.maximum.reduceat(rows.end, firsts)
-    work = np.add.reduceat(rows.end - rows.start, firsts)
-    for rule, used in (("working_time", work), ("spread_time", ended - began)):
-        limit = limit_of(getattr(machine, rule) for machine in machines)
-        for place, _, where, own in faulty(used > limit):
-            excess = f"{length(int(used[place]))}; its limit is {length(int(limit[place]))}"
-            yield Violation(rule, f"{where} has a {rule.replace('_', ' ')} of {excess}.", ids(own))
-
-    hours = [machine.available or (-NO_LIMIT, NO_LIMIT) for machine in machines]
-    opens, closes = map(limit_of, zip(*hours, strict=True))
-    for place, machine, _, own in faulty((began < opens) | (ended > closes)):
-        outside = (rows.start[own] < opens[place]) | (rows.end[own] > closes[place])
-        for name in instance.jobs.id[rows.job[own][outside]]:
-            yield about("availability", name, f"runs while {machine.id!r} is not available")
-
-
-def _clashes(
-    instance: FixedInstance, where: str, jobs: IntArray, start: IntArray, end: IntArray
-) -> Iterator[Violation]:
-    busy_until = np.maximum.accumulate(end)
-    for earlier in np.flatnonzero(start[1:] < busy_until[:-1] + instance.turnaround):
-        blocker = np.searchsorted(busy_until, busy_until[earlier])
-        pair = tuple(instance.jobs.id[jobs[[blocker, earlier + 1]]])
-        both = f"Jobs {pair[0]!r} and {pair[1]!r}"
-        if start[earlier + 1] < end[blocker]:
-            yield Violation("overlap", f"{both} overlap on {where}.", pair)
-        else:
-            needed = instance.time_scale.length(instance.turnaround)
-            yield Violation("turnaround", f"{both} on {where} are less than {needed} apart.", pair)
-
-
-def _objective(instance: FixedInstance, rows: _Rows) -> float:
+def _objective(instance: FixedInstance, rows: Rows, legs: Travelled) -> float:
     if instance.problem == "tactical":
         costs = np.array([machine.cost for machine in instance.machines], dtype=np.float64)
-        return decimal_sum(costs[rows.machine[rows.firsts]])
+        return decimal_sum(np.append(costs[rows.machine[rows.firsts]], legs.costs))
     earned = instance.jobs.weight[rows.job]
     if instance.jobs.weights:
         for row, job in enumerate(rows.job.tolist()):
             if (weights := instance.jobs.weights[job]) is not None:
                 earned[row] = weights.get(instance.machines[rows.machine[row]].id, 0)
-    return decimal_sum(earned)
+    if instance.jobs.needs:  # a job with several rows earns once
+        earned = earned[np.unique(rows.job, return_index=True)[1]]
+    return decimal_sum(np.append(earned, -legs.costs))

@@ -10,6 +10,7 @@ from fjscore.formats.errors import flag
 from fjscore.formats.options import CHOICES, OPTION_NAMES, RULE_FLAGS, Options
 from fjscore.formats.text.decoding import MOST_BYTES
 from fjscore.model import InputError, Instance
+from fjscore.rules.rule import Kind
 
 
 def add_instance_arguments(parser: ArgumentParser) -> None:
@@ -21,8 +22,9 @@ def add_instance_arguments(parser: ArgumentParser) -> None:
     ).add_argument
     rules("--problem", choices=CHOICES["problem"], help="for a table: as its columns show")
     rules("--machines", type=int, metavar="N", help="how many there are; makes a table operational")
-    for name, field in RULE_FLAGS.items():
-        rules(flag(name), metavar="LENGTH", help=field.flag)
+    for name, own in RULE_FLAGS.items():
+        metavar = None if own.choices else "N" if own.kind is Kind.NUMBER else "LENGTH"
+        rules(flag(name), dest=name, metavar=metavar, choices=own.choices or None, help=own.help)
     _add_table_arguments(parser)
 
 

@@ -22,7 +22,15 @@ REJECTED = -1
 
 # The rules that are wholly stated by ``allowed``, ``weight``, ``count`` and ``free_at``. Whatever
 # reads those arrays honours them.
-BASIC_RULES = ("turnaround", "eligibility", "weights", "available", "unavailable", "fleet")
+BASIC_RULES = (
+    "turnaround",
+    "eligibility",
+    "capacity",
+    "weights",
+    "available",
+    "unavailable",
+    "fleet",
+)
 TIME_LIMITS = ("working_time", "spread_time")
 
 
@@ -225,7 +233,7 @@ def _job_rules(instance: FixedInstance) -> tuple[BoolArray, FloatArray]:
 
     code_of: dict[str | None, int] = {None: 0}
     codes = np.array([code_of.setdefault(group, len(code_of)) for group in jobs.group or ()])
-    duration = jobs.end - jobs.start
+    duration, sizes = jobs.end - jobs.start, np.array([size or 0 for size in jobs.size or ()])
     for index, machine in enumerate(machines):
         if jobs.group and machine.groups is not None:
             allowed[index] &= np.isin(codes, [0, *(code_of.get(g, 0) for g in machine.groups)])
@@ -236,6 +244,8 @@ def _job_rules(instance: FixedInstance) -> tuple[BoolArray, FloatArray]:
             allowed[index] &= (jobs.start >= machine.available[0]) & (
                 jobs.end <= machine.available[1]
             )
+        if jobs.size and machine.capacity is not None:
+            allowed[index] &= sizes <= machine.capacity
         for begin, end in machine.unavailable:
             allowed[index] &= np.maximum(jobs.start, begin) >= np.minimum(jobs.end, end)
 

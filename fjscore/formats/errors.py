@@ -3,10 +3,12 @@
 from collections.abc import Iterable, Sequence
 
 from fjscore.model import InputError
+from fjscore.rules import rule_flags
 
 
 def flag(option: str) -> str:
-    return "--" + option.replace("_", "-")
+    own = rule_flags().get(option)
+    return (own and own.spelling) or "--" + option.replace("_", "-")
 
 
 def quoted(text: str) -> str:

@@ -10,8 +10,8 @@ from fjscore.formats.text.dates import DATE_ORDERS
 from fjscore.formats.text.decoding import ENCODINGS, known_encoding
 from fjscore.model import InputError
 from fjscore.model.errors import suggestion
-from fjscore.rules import fields_on
-from fjscore.rules.rule import FIXED_PROBLEMS
+from fjscore.rules import fields_on, rule_flags
+from fjscore.rules.rule import FIXED_PROBLEMS, Kind
 
 _RULE_ROLES = [h.role for field in fields_on("job") for h in field.headings if h.role]
 _FIXED_ROLES = ("start", "end", "duration", "weight", "id", *_RULE_ROLES)
@@ -29,9 +29,10 @@ CHOICES = {
     "date_order": DATE_ORDERS,
     "decimal_mark": (".", ","),
     "duration_unit": ("s", "min", "h", "d"),
+    **{name: own.choices for name, own in rule_flags().items() if own.choices},
 }
 MOST_MACHINES = 1_000_000
-RULE_FLAGS = {field.name: field for field in fields_on("machine", "instance") if field.flag}
+RULE_FLAGS = rule_flags()
 RULE_OPTIONS = ("machines", *RULE_FLAGS)
 
 
@@ -113,7 +114,9 @@ def _checked(name: str, value: Any) -> Any:
     elif name in (*RULE_FLAGS, "sheet"):
         if is_number or isinstance(value, str):
             return str(value)
-        wanted = "a sheet's name" if name == "sheet" else "a length, such as 50, '45m' or '8h'"
+        wanted = "a length, such as 50, '45m' or '8h'"
+        if name == "sheet" or RULE_FLAGS[name].kind is Kind.NUMBER:
+            wanted = "a sheet's name" if name == "sheet" else "a number"
     elif name in ("start", "end", "extra_sheet"):
         if (names := _names(value)) is not None and (len(names) <= 2 or name == "extra_sheet"):
             return names

@@ -3,11 +3,13 @@
 import math
 from dataclasses import replace
 
-from fjscore.formats.errors import NeedsOption
+from fjscore.formats.errors import NeedsOption, quoted
 from fjscore.formats.options import RULE_FLAGS, Options
 from fjscore.formats.text.times import exact_length
 from fjscore.model import FixedInstance, InputError, Machine, TimeScale
-from fjscore.rules.rule import Field, Kind
+from fjscore.model.numbers import plain
+from fjscore.rules import RULES, fields_on
+from fjscore.rules.rule import Flag, Kind
 
 
 def with_fleet(instance: FixedInstance, options: Options, notes: list[str]) -> FixedInstance:
@@ -47,20 +49,36 @@ def _for_other_problem(
 
 def with_limits(instance: FixedInstance, options: Options, notes: list[str]) -> FixedInstance:
     """Give the instance, or every machine, the value of each rule's flag."""
-    for name, text in options.rules.items():
-        field = RULE_FLAGS[name]
-        instance = field.with_values(instance, [_length(field, text, instance.time_scale, notes)])
+    scale = instance.time_scale
+    given = {n: _value(RULE_FLAGS[n], text, scale, notes) for n, text in options.rules.items()}
+    for rule in RULES.values():
+        if rule.apply_flags:
+            instance = rule.apply_flags(instance, given)
+    for field in fields_on("machine", "instance"):
+        if field.name in given:
+            instance = field.with_values(instance, [given[field.name]])
     return instance
 
 
-def _length(field: Field, text: str, scale: TimeScale, notes: list[str]) -> int:
+def _value(flag: Flag, text: str, scale: TimeScale, notes: list[str]) -> object:
+    if flag.kind is Kind.CHOICE:
+        return text
+    if flag.kind is not Kind.NUMBER:
+        return _length(flag, text, scale, notes)
+    try:
+        return plain(float(text.replace(",", ".")))
+    except (ValueError, OverflowError):
+        raise InputError(f"The {flag.name} must be a number, not {quoted(text)}.") from None
+
+
+def _length(flag: Flag, text: str, scale: TimeScale, notes: list[str]) -> int:
     """Jobs' times are whole, so a limit rounded down, or a gap rounded up, is the same rule."""
-    rule = field.name.replace("_", " ")
+    rule = flag.name.replace("_", " ")
     try:
         exact = exact_length(text, scale)
     except InputError as error:
         raise InputError(f"The {rule} {error}") from None
-    whole = math.ceil(exact) if field.kind is Kind.GAP else math.floor(exact)
+    whole = math.ceil(exact) if flag.kind is Kind.GAP else math.floor(exact)
     if whole != exact:
         notes.append(
             f"Times go in steps of {scale.length(1)}, so a {rule} of {text} is the same as "

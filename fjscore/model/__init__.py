@@ -1,17 +1,21 @@
 """Instances, schedules, results and traces: plain immutable data."""
 
+from fjscore.model.caveat import Caveat
 from fjscore.model.early_tardy import EarlyTardyInstance
 from fjscore.model.errors import InputError
-from fjscore.model.fixed import FixedInstance, Job, Jobs, Machine
-from fjscore.model.result import Result, Status
+from fjscore.model.fixed import Break, FixedInstance, Job, Jobs, Machine
+from fjscore.model.result import Preferred, Result, Status
 from fjscore.model.schedule import Row, Schedule
 from fjscore.model.shop import JobShopInstance, OneMachineInstance
 from fjscore.model.time_scale import TimeScale
 from fjscore.model.trace import Estimate, Node, Piece, Progress, Step, Trace
+from fjscore.model.travel import Leg, Place
 
 Instance = FixedInstance | EarlyTardyInstance | OneMachineInstance | JobShopInstance
 
 __all__ = [
+    "Break",
+    "Caveat",
     "EarlyTardyInstance",
     "Estimate",
     "FixedInstance",
@@ -20,10 +24,13 @@ __all__ = [
     "Job",
     "JobShopInstance",
     "Jobs",
+    "Leg",
     "Machine",
     "Node",
     "OneMachineInstance",
     "Piece",
+    "Place",
+    "Preferred",
     "Progress",
     "Result",
     "Row",

@@ -25,6 +25,7 @@ class EarlyTardyInstance:
     jobs: tuple[DueJob, ...]
     name: str = ""
     time_scale: TimeScale = field(default_factory=TimeScale)
+    caveats: tuple[str, ...] = field(default=(), compare=False)
 
     problem: ClassVar[Literal["early-tardy"]] = "early-tardy"
     maximise: ClassVar[bool] = False

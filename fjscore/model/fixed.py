@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple, Self
+from functools import cached_property
+from typing import Literal, NamedTuple, Self, cast
 
 import numpy as np
 
@@ -18,6 +19,11 @@ from fjscore.model.limits import (
     require_range,
 )
 from fjscore.model.time_scale import TimeScale
+from fjscore.model.travel import Leg, Legs, Place
+
+LEAST_TRAVEL, LEAST_IDLE, EVEN_WORK = PREFERENCES = ("least-travel", "least-idle", "even-work")
+MOST_NEEDED = 10_000
+SLOWEST = 0.001  # km/h; the longest leg then still fits among the times
 
 
 class Job(NamedTuple):
@@ -30,6 +36,13 @@ class Job(NamedTuple):
     group: str | None = None
     eligible: tuple[str, ...] | None = None
     weights: Mapping[str, float] | None = None
+    origin: str | None = None
+    destination: str | None = None
+    size: float | None = None
+    needs: int = 1
+
+
+_OPTIONAL = {name: Job._field_defaults[name] for name in Job._fields[4:]}  # and their defaults
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,12 +56,16 @@ class Jobs:
     group: Sequence[str | None] | None = None
     eligible: Sequence[tuple[str, ...] | None] | None = None
     weights: Sequence[Mapping[str, float] | None] | None = None
+    origin: Sequence[str | None] | None = None
+    destination: Sequence[str | None] | None = None
+    size: Sequence[float | None] | None = None
+    needs: Sequence[int] | None = None
 
     def __post_init__(self) -> None:
         freeze_columns(self, id=object, start=np.int64, end=np.int64, weight=np.float64)
-        for name in ("group", "eligible", "weights"):
+        for name, default in _OPTIONAL.items():
             column = getattr(self, name)
-            used = column is not None and any(cell is not None for cell in column)
+            used = column is not None and any(cell != default for cell in column)
             object.__setattr__(self, name, tuple(column) if used else None)
         require_distinct("jobs", self.id.tolist())
         self._refuse(self.end <= self.start, "its end must come after its start")
@@ -60,6 +77,25 @@ class Jobs:
             ~(np.abs(self.weight) <= LARGEST_VALUE),
             f"its weight must be a number within ±{LARGEST_VALUE:.0e}",
         )
+        self._check_optional_columns()
+
+    def _check_optional_columns(self) -> None:
+        if self.origin or self.destination:
+            for column in (self.origin, self.destination):
+                lacking = np.array([place is None for place in column or [None] * len(self)])
+                self._refuse(lacking, "it needs both a from and a to, as some job has a place")
+        if self.size:
+            unfit = [size is not None and not 0 <= size <= LARGEST_VALUE for size in self.size]
+            self._refuse(np.array(unfit), f"its size must be from 0 to {LARGEST_VALUE:.0e}")
+        if self.needs:
+            needs = np.array(self.needs)
+            unfit_needs = (needs < 1) | (needs > MOST_NEEDED)
+            self._refuse(unfit_needs, f"the machines it needs must be from 1 to {MOST_NEEDED:,}")
+            if self.weights:
+                both = (needs > 1) & np.array([own is not None for own in self.weights])
+                self._refuse(
+                    both, "it needs several machines, so it cannot have weights by machine"
+                )
 
     def _refuse(self, faulty: BoolArray, cause: str) -> None:
         if faulty.any():
@@ -82,6 +118,10 @@ class Jobs:
             self.group[index] if self.group else None,
             self.eligible[index] if self.eligible else None,
             self.weights[index] if self.weights else None,
+            self.origin[index] if self.origin else None,
+            self.destination[index] if self.destination else None,
+            self.size[index] if self.size else None,
+            self.needs[index] if self.needs else 1,
         )
 
     def __iter__(self) -> Iterator[Job]:
@@ -94,9 +134,16 @@ class Jobs:
                 np.array_equal(getattr(self, name), getattr(other, name))
                 for name in ("start", "end", "weight", "id")
             )
-            and (self.group, self.eligible, self.weights)
-            == (other.group, other.eligible, other.weights)
+            and all(getattr(self, name) == getattr(other, name) for name in _OPTIONAL)
         )
+
+
+class Break(NamedTuple):
+    """A wait of at least ``length`` cuts a duty into stretches, each within these limits."""
+
+    length: int
+    working_time: int | None = None
+    spread_time: int | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -111,16 +158,27 @@ class Machine:
     available: tuple[int, int] | None = None
     groups: tuple[str, ...] | None = None
     unavailable: Downtime = ()
+    base: str | None = None
+    capacity: float | None = None
+    breaks: tuple[Break, ...] = ()
 
     def __post_init__(self) -> None:
         place = f"Machine {self.id!r}"
-        require_range(place, 0, LARGEST_VALUE, count=self.count, cost=self.cost)
+        require_range(
+            place, 0, LARGEST_VALUE, count=self.count, cost=self.cost, capacity=self.capacity
+        )
         require_range(
             place, 0, LARGEST_TIME, working_time=self.working_time, spread_time=self.spread_time
         )
         if self.available and self.available[1] < self.available[0]:
             raise InputError(f"{place}: its availability ends before it begins.")
         require_downtime(place, self.unavailable)
+        for number, entry in enumerate(self.breaks, 1):
+            require_range(f"{place}, break {number}", 0, LARGEST_TIME, **entry._asdict())
+            if entry.working_time is None and entry.spread_time is None:
+                raise InputError(
+                    f"{place}, break {number}: give a working_time, a spread_time or both."
+                )
 
 
 @dataclass(frozen=True)
@@ -133,6 +191,11 @@ class FixedInstance:
     turnaround: int = 0
     name: str = ""
     time_scale: TimeScale = field(default_factory=TimeScale)
+    travel: tuple[Leg, ...] = Legs()
+    places: tuple[Place, ...] = ()
+    speed: float | None = None  # km/h
+    prefer: str | None = None
+    caveats: tuple[str, ...] = field(default=(), compare=False)
 
     def __post_init__(self) -> None:
         if not self.machines:
@@ -147,7 +210,31 @@ class FixedInstance:
                 (self.jobs.start < DATETIME_RANGE[0]) | (self.jobs.end > DATETIME_RANGE[1]),
                 "its dates must fall in the years 1 to 9999",
             )
+        if self.prefer not in (None, *PREFERENCES):
+            hint = suggestion(str(self.prefer), PREFERENCES)
+            raise InputError(f"There is no preference {self.prefer!r}. {hint}")
         self._check_machine_references()
+        self._check_travel()
+
+    def _check_travel(self) -> None:
+        if not isinstance(self.travel, Legs):
+            object.__setattr__(self, "travel", Legs(self.travel))
+        has_legs = bool(self.listed_legs)
+        require_distinct("places", [place.id for place in self.places])
+        for place in self.places:
+            require_range(f"Place {place.id!r}", -90, 90, lat=place.lat)
+            require_range(f"Place {place.id!r}", -180, 180, lon=place.lon)
+        require_range("The instance", SLOWEST, LARGEST_VALUE, speed=self.speed)
+        if self.speed and self.time_scale.kind == "number":
+            raise InputError("A speed is in km/h, so the jobs need clock times or dates.")
+        if len(self.jobs) and not self.has_places:
+            lack = "but no job has a from and a to"
+            for machine in self.machines:
+                if machine.base is not None:
+                    raise InputError(f"Machine {machine.id!r} has a base, {lack}.")
+            if has_legs or self.places or self.speed:
+                given = "Travel times are" if has_legs else "A speed is" if self.speed else ""
+                raise InputError(f"{given or 'Places are'} given, {lack}.")
 
     def _check_machine_references(self) -> None:
         known = {machine.id for machine in self.machines}
@@ -165,6 +252,23 @@ class FixedInstance:
                     f"Job {self.jobs.id[job]!r}: weights must be numbers within "
                     f"±{LARGEST_VALUE:.0e}."
                 )
+
+    @property
+    def has_places(self) -> bool:
+        return self.jobs.origin is not None
+
+    @property
+    def listed_legs(self) -> Mapping[tuple[str, str], Leg]:
+        return cast(Legs, self.travel).by_ends
+
+    @cached_property
+    def positions(self) -> Mapping[str, Place]:
+        return {place.id: place for place in self.places}
+
+    @property
+    def preference(self) -> str | None:
+        """What decides among equally good plans, if anything does."""
+        return self.prefer or (LEAST_TRAVEL if self.has_places else None)
 
     @property
     def maximise(self) -> bool:

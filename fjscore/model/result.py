@@ -1,12 +1,23 @@
 """The result that every algorithm returns."""
 
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from fjscore.model.schedule import Schedule
 from fjscore.model.trace import Trace, relative_gap
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+
+
+class Preferred(NamedTuple):
+    """The figure that a preference keeps low, as a length of time.
+
+    It is ``proved`` if no plan of the best objective has a lower one.
+    """
+
+    name: str
+    value: int
+    proved: bool
 
 
 @dataclass(frozen=True)
@@ -15,7 +26,8 @@ class Result:
 
     ``algorithm`` is the one that ran: after ``auto``, the one it chose. ``note`` says in words why
     it chose so, or why there is no schedule. ``stopped_by`` is set if a limit or Stop cut the
-    search short: ``time_limit``, ``node_limit`` or ``stop``.
+    search short: ``time_limit``, ``node_limit`` or ``stop``. ``caveats`` name what the answer does
+    not take into account, or a guess on which it depends.
     """
 
     status: Status
@@ -28,6 +40,8 @@ class Result:
     note: str = ""
     stopped_by: str | None = None
     trace: Trace = field(default_factory=Trace, repr=False)
+    caveats: list[str] = field(default_factory=list)
+    preferred: Preferred | None = None
 
     @property
     def gap(self) -> float | None:
@@ -45,6 +59,8 @@ class Result:
             "nodes": self.trace.node_count,
             "note": self.note,
             "stopped_by": self.stopped_by,
+            "caveats": list(self.caveats),
+            "preferred": self.preferred and self.preferred._asdict(),
             "schedule": [
                 {key: value for key, value in row._asdict().items() if value or key != "unit"}
                 for row in self.schedule

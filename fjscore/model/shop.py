@@ -47,6 +47,7 @@ class JobShopInstance:
     machines: tuple[ShopMachine, ...]
     name: str = ""
     time_scale: TimeScale = field(default_factory=TimeScale)
+    caveats: tuple[str, ...] = field(default=(), compare=False)
 
     problem: ClassVar[Literal["job-shop"]] = "job-shop"
     maximise: ClassVar[bool] = False
@@ -98,6 +99,7 @@ class OneMachineInstance:
     unavailable: Downtime = ()
     name: str = ""
     time_scale: TimeScale = field(default_factory=TimeScale)
+    caveats: tuple[str, ...] = field(default=(), compare=False)
 
     problem: ClassVar[Literal["one-machine"]] = "one-machine"
     maximise: ClassVar[bool] = False

@@ -10,15 +10,21 @@ from dataclasses import replace
 from fjscore.model import FixedInstance, Instance
 from fjscore.rules import (
     available,
+    base,
+    breaks,
+    capacity,
     eligibility,
     fleet,
+    needs,
+    prefer,
     spread_time,
+    travel,
     turnaround,
     unavailable,
     weights,
     working_time,
 )
-from fjscore.rules.rule import Field, Owner, Rule
+from fjscore.rules.rule import Field, Flag, Owner, Rule
 
 # In the order of the Solve page's switches.
 RULES: dict[str, Rule] = {
@@ -26,12 +32,18 @@ RULES: dict[str, Rule] = {
     for rule in (
         working_time.RULE,
         spread_time.RULE,
+        breaks.RULE,
         turnaround.RULE,
+        travel.RULE,
+        base.RULE,
         eligibility.RULE,
+        capacity.RULE,
+        needs.RULE,
         weights.RULE,
         available.RULE,
         unavailable.RULE,
         fleet.RULE,
+        prefer.RULE,
     )
 }
 
@@ -40,6 +52,23 @@ def fields_on(*owners: Owner) -> list[Field]:
     """The rules' fields on jobs, machines or the instance, each in the model's order."""
     found = [field for rule in RULES.values() for field in rule.fields if field.owner in owners]
     return sorted(found, key=lambda field: (owners.index(field.owner), field.position))
+
+
+def rule_flags() -> dict[str, Flag]:
+    found = []
+    for rule in RULES.values():
+        found += [Flag(f.name, f.kind, f.flag, f.choices) for f in rule.fields if f.flag]
+        found += rule.flags
+    return {flag.name: flag for flag in found}
+
+
+def caveats_of(instance: Instance) -> list[str]:
+    """Those of its reading, and those that its rules raise."""
+    found = list(map(str, instance.caveats))
+    if isinstance(instance, FixedInstance):
+        raised = (rule.caveat(instance) for rule in rules_in_force(instance) if rule.caveat)
+        found += filter(None, raised)
+    return list(dict.fromkeys(found))
 
 
 def rules_of(instance: Instance) -> frozenset[str]:
@@ -54,7 +83,10 @@ def rules_in_force(instance: Instance) -> list[Rule]:
 def with_only(instance: FixedInstance, rules: Set[str]) -> FixedInstance:
     """The instance without the data of any other rule."""
     dropped = [
-        f for rule in rules_in_force(instance) if rule.name not in rules for f in rule.fields
+        field
+        for rule in rules_in_force(instance)
+        if rule.name not in rules or (rule.requires and rule.requires not in rules)
+        for field in rule.fields
     ]
     if not dropped:
         return instance
@@ -66,5 +98,6 @@ def with_only(instance: FixedInstance, rules: Set[str]) -> FixedInstance:
         instance,
         jobs=replace(instance.jobs, **of_jobs) if of_jobs else instance.jobs,
         machines=tuple(replace(machine, **of_machines) for machine in instance.machines),
+        caveats=tuple(c for c in instance.caveats if getattr(c, "about", "") not in own),
         **own,
     )

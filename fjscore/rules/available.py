@@ -1,6 +1,9 @@
 """Availability: a machine works only within its opening hours."""
 
+from collections.abc import Sequence
+
 from fjscore.model import FixedInstance, Job, Machine
+from fjscore.rules.itinerary import Itinerary
 from fjscore.rules.rule import Field, Heading, Kind, Rule, Words
 
 _HOURS = Field(
@@ -22,6 +25,18 @@ def _bars(instance: FixedInstance, machine: Machine, job: Job) -> str | None:
     return f"It is open only from {_HOURS.in_words(machine.available, instance.time_scale)}."
 
 
+def _breaks(instance: FixedInstance, machine: Machine, duty: Sequence[Job]) -> str | None:
+    if machine.available is None or machine.base is None:
+        return None
+    whole, scale = Itinerary(instance, machine, duty).whole, instance.time_scale
+    if machine.available[0] <= whole.begin and whole.end <= machine.available[1]:
+        return None
+    away, hours = (
+        _HOURS.in_words(own, scale) for own in ((whole.begin, whole.end), machine.available)
+    )
+    return f"It would be away from its base from {away}, but is open only from {hours}."
+
+
 RULE = Rule(
     "available",
     (_HOURS,),
@@ -34,4 +49,5 @@ RULE = Rule(
         many_blocked="are closed then",
     ),
     _bars,
+    _breaks,
 )

@@ -8,9 +8,10 @@ from typing import Any, Literal, NamedTuple
 from fjscore.model import FixedInstance, Instance, Job, Jobs, Machine, TimeScale
 from fjscore.model.numbers import plain
 
-Owner = Literal["job", "machine", "instance"]
+Owner = Literal["job", "machine", "instance", "record"]
 
 FIXED_PROBLEMS = ("operational", "tactical")
+MOST_RECORDS_IN_WORDS = 4
 _RECORDS = {"job": Jobs, "machine": Machine, "instance": FixedInstance}
 
 
@@ -18,6 +19,8 @@ class Kind(Enum):
     """What a field holds. Each format knows how to read and write every kind."""
 
     WHOLE = auto()
+    NUMBER = auto()
+    CHOICE = auto()  # one of the field's choices
     LIMIT = auto()  # a length of time; jobs' times are whole, so it may be rounded down
     GAP = auto()  # a length of time, which may be rounded up
     WINDOW = auto()  # from and to, in two columns
@@ -25,6 +28,7 @@ class Kind(Enum):
     NAME = auto()
     NAMES = auto()
     WEIGHTS = auto()  # by machine type
+    RECORDS = auto()  # any number of the field's record, in a table of their own
 
 
 class Heading(NamedTuple):
@@ -41,9 +45,31 @@ class Heading(NamedTuple):
     but: str = ""
 
 
+class Flag(NamedTuple):
+    """A flag of the command line, and a keyword of ``fjscore.read``."""
+
+    name: str
+    kind: Kind
+    help: str
+    choices: tuple[str, ...] = ()
+    spelling: str = ""  # on the command line, if not as its name
+
+
+class Record(NamedTuple):
+    """A named tuple of the model, what one is called, and a field for each of its parts."""
+
+    build: Any
+    noun: str
+    parts: "tuple[Field, ...]"
+
+    def requires(self, part: "Field") -> bool:
+        return part.name not in self.build._field_defaults
+
+
 @dataclass(frozen=True)
 class Field:
-    """An attribute of the model. Its ``name`` is also its JSON key, its link key and its flag.
+    """An attribute of the model. Its ``name`` is also its link key and its flag, and its JSON key
+    unless that is spelt as ``json``.
 
     With a ``flag``, which is the help text, one value can be given for the whole instance.
     ``usual`` is a value for a form to start from. ``label`` is its plain name in a report.
@@ -57,6 +83,13 @@ class Field:
     label: str = ""
     flag: str = ""
     usual: Callable[[FixedInstance], Any] | None = None
+    json: str = ""
+    choices: tuple[str, ...] = ()
+    record: Record | None = None
+
+    @property
+    def key(self) -> str:
+        return self.json or self.name
 
     @property
     def position(self) -> int:
@@ -80,11 +113,12 @@ class Field:
     def with_values(self, instance: FixedInstance, values: Sequence[Any]) -> FixedInstance:
         """For a field of machines or of the instance. A single value is for every type."""
         changes: list[dict[str, Any]] = [{self.name: value} for value in values]
+        caveats = tuple(c for c in instance.caveats if getattr(c, "about", "") != self.name)
         if self.owner == "instance":
-            return replace(instance, **changes[0])
+            return replace(instance, caveats=caveats, **changes[0])
         changes *= len(instance.machines) // len(changes)
         machines = (replace(m, **own) for m, own in zip(instance.machines, changes, strict=True))
-        return replace(instance, machines=tuple(machines))
+        return replace(instance, caveats=caveats, machines=tuple(machines))
 
     def in_words(self, value: Any, scale: TimeScale) -> str:
         """A value in people's own times; empty if it is not set."""
@@ -100,10 +134,21 @@ class Field:
                 return ", ".join(value)
             case Kind.WEIGHTS:
                 return ", ".join(f"{name}: {plain(weight)}" for name, weight in value.items())
-            case Kind.WHOLE:
-                return f"{value:,}"
-            case Kind.NAME:
+            case Kind.WHOLE | Kind.NUMBER:
+                return f"{plain(value):,}"
+            case Kind.NAME | Kind.CHOICE:
                 return str(value)
+            case Kind.RECORDS:
+                if len(value) > MOST_RECORDS_IN_WORDS:
+                    return f"{len(value):,} listed"
+                return "; ".join(self._record_in_words(entry, scale) for entry in value)
+
+    def _record_in_words(self, entry: Any, scale: TimeScale) -> str:
+        assert self.record
+        told = (
+            (part, part.in_words(getattr(entry, part.name), scale)) for part in self.record.parts
+        )
+        return ", ".join(f"{part.headings[0].title.lower()} {text}" for part, text in told if text)
 
 
 class Words(NamedTuple):
@@ -124,7 +169,11 @@ class Rule:
     a duty, given by start. Each gives a sentence, or None if the rule is kept.
 
     A rule is in use where any of its fields is set, unless ``in_use`` judges that. ``offered``
-    are the problems for which a form has its switch.
+    are the problems for which a form has its switch. It goes when the rule that it ``requires``
+    does. ``caveat`` gives a sentence where the instance may not mean what it says.
+
+    ``flags`` are those that are not simply a field's. ``apply_flags`` gets the values of all the
+    flags that were given, and removes those that it has dealt with.
     """
 
     name: str
@@ -135,6 +184,10 @@ class Rule:
     in_use: Callable[[Any], bool] | None = None
     problems: tuple[str, ...] = FIXED_PROBLEMS
     offered: tuple[str, ...] = FIXED_PROBLEMS
+    requires: str = ""
+    caveat: Callable[[FixedInstance], str | None] | None = None
+    flags: tuple[Flag, ...] = ()
+    apply_flags: Callable[[FixedInstance, dict[str, Any]], FixedInstance] | None = None
 
     def is_used_by(self, instance: Instance) -> bool:
         if instance.problem not in self.problems:

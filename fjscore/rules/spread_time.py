@@ -1,10 +1,11 @@
-"""Spread time: from a machine's first start to its last end is at most a limit."""
+"""Spread time: from the beginning of a machine's duty to its end is at most a limit."""
 
 from collections.abc import Sequence
 
 from fjscore.model import FixedInstance, Job, Machine
+from fjscore.rules.itinerary import Itinerary
 from fjscore.rules.rule import Field, Heading, Kind, Rule, Words
-from fjscore.rules.time_limits import over_limit, too_long_alone, usual_limit
+from fjscore.rules.time_limits import daily_limit_caveat, over_limit, too_long_alone, usual_limit
 
 
 def _bars(instance: FixedInstance, machine: Machine, job: Job) -> str | None:
@@ -14,7 +15,8 @@ def _bars(instance: FixedInstance, machine: Machine, job: Job) -> str | None:
 def _breaks(instance: FixedInstance, machine: Machine, duty: Sequence[Job]) -> str | None:
     if machine.spread_time is None:
         return None
-    used = max(job.end for job in duty) - duty[0].start
+    whole = Itinerary(instance, machine, duty).whole
+    used = whole.end - whole.begin
     return over_limit(instance, used, machine.spread_time, "shift length")
 
 
@@ -41,4 +43,5 @@ RULE = Rule(
     ),
     _bars,
     _breaks,
+    caveat=daily_limit_caveat,
 )

@@ -4,13 +4,15 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from fjscore.model import FixedInstance, Job, Machine
+from fjscore.rules.itinerary import Itinerary
 from fjscore.rules.rule import Field, Heading, Kind, Rule, Words
 from fjscore.rules.time_limits import horizon
 
 
 def _breaks(instance: FixedInstance, machine: Machine, duty: Sequence[Job]) -> str | None:
-    for earlier, later in pairwise(duty):
-        if later.start - earlier.end < instance.turnaround:
+    waits = Itinerary(instance, machine, duty).waits
+    for (earlier, later), wait in zip(pairwise(duty), waits, strict=True):
+        if 0 <= wait < instance.turnaround:  # too little time to travel is that rule's to tell
             pause = instance.time_scale.length(instance.turnaround)
             return f"It would have less than {pause} between {earlier.id} and {later.id}."
     return None

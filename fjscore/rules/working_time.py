@@ -1,10 +1,11 @@
-"""Working time: the durations of a machine's jobs add up to at most a limit."""
+"""Working time: a machine's jobs and legs add up to at most a limit."""
 
 from collections.abc import Sequence
 
 from fjscore.model import FixedInstance, Job, Machine
+from fjscore.rules.itinerary import Itinerary
 from fjscore.rules.rule import Field, Heading, Kind, Rule, Words
-from fjscore.rules.time_limits import over_limit, too_long_alone, usual_limit
+from fjscore.rules.time_limits import daily_limit_caveat, over_limit, too_long_alone, usual_limit
 
 
 def _bars(instance: FixedInstance, machine: Machine, job: Job) -> str | None:
@@ -14,7 +15,7 @@ def _bars(instance: FixedInstance, machine: Machine, job: Job) -> str | None:
 def _breaks(instance: FixedInstance, machine: Machine, duty: Sequence[Job]) -> str | None:
     if machine.working_time is None:
         return None
-    used = sum(job.end - job.start for job in duty)
+    used = Itinerary(instance, machine, duty).whole.work
     return over_limit(instance, used, machine.working_time, "working hours")
 
 
@@ -49,4 +50,5 @@ RULE = Rule(
     ),
     _bars,
     _breaks,
+    caveat=daily_limit_caveat,
 )

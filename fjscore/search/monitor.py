@@ -49,6 +49,7 @@ class Monitor:
         self.incumbent: float | None = None
         self.bound: float | None = None
         self.infeasible = False
+        self.least_preferred = 0  # no schedule of the best objective has a lower preferred figure
         self.node_count = 0
         self.activity = "Starting"
         self.chosen: str | None = None
@@ -162,6 +163,10 @@ class Monitor:
             self.incumbent, self.best_schedule = value, schedule
             self._best_node = self.node_count if at_node is None else at_node
             self._step()
+
+    def prefer(self, schedule: Callable[[], Schedule]) -> None:
+        """Offer a schedule of the incumbent's value that suits the instance's preference better."""
+        self.best_schedule = schedule
 
     def tighten(self, bound: float) -> None:
         """Report that no schedule is better than ``bound``."""

@@ -13,7 +13,7 @@ from fjscore.explain.sensitivity import Point, Sweep
 from fjscore.explain.what_if import WhatIf
 from fjscore.formats.schedules.schedule_table import Claim
 from fjscore.formats.source_table import Calendar, SourceTable
-from fjscore.model import Result, Row, Schedule, Trace
+from fjscore.model import Preferred, Result, Row, Schedule, Trace
 from fjscore.model.trace import Candidate, Estimate, Move, Node, Piece, Stage, Step
 from fjscore.study.record import Method, Solved, Study
 from fjscore.study.shapes import (
@@ -136,6 +136,7 @@ TRACE = Record(
     Key("stages", ListOf(STAGE), []),
     Key("moves", ListOf(MOVE), []),
 )
+PREFERRED = Record(Preferred, Key("name", TEXT), Key("value", WHOLE), Key("proved", FLAG))
 RESULT = Record(
     Result,
     Key("status", STATUS),
@@ -148,6 +149,8 @@ RESULT = Record(
     Key("note", TEXT, ""),
     Key("stopped_by", OrNull(TEXT), None),
     Key("trace", TRACE, {}),
+    Key("caveats", ListOf(TEXT, list), []),
+    Key("preferred", OrNull(PREFERRED), None),
 )
 
 # What was found out about a result

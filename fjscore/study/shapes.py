@@ -77,13 +77,14 @@ class OrNull(NamedTuple):
 
 class ListOf(NamedTuple):
     shape: Shape
+    held_as: type = tuple
 
-    def read(self, data: Any, place: str) -> tuple[Any, ...]:
+    def read(self, data: Any, place: str) -> Any:
         if not isinstance(data, list):
             _refuse(place, "a list", data)
         if not data or self._needs_no_reading(data):
-            return tuple(data)
-        return tuple(self.shape.read(item, f"{place}[{at}]") for at, item in enumerate(data))
+            return self.held_as(data)
+        return self.held_as(self.shape.read(item, f"{place}[{at}]") for at, item in enumerate(data))
 
     def _needs_no_reading(self, data: list[Any]) -> bool:
         """Passes a column of a big table or schedule in one go."""

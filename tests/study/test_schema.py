@@ -55,7 +55,7 @@ def assert_covers(shape, hint, place):
             ByName: lambda: ((Mapping, dict), [TEXT, shape.shape]),
             Pairs: lambda: ((Mapping, dict), [shape.key, shape.value]),
         }[type(shape)]()
-        assert origin in wanted, place
+        assert origin in (*wanted, getattr(shape, "held_as", None)), place
         for part, own in zip(parts, [own for own in inner if own is not ...], strict=True):
             assert_covers(part, own, place)
 

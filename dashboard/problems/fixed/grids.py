@@ -24,7 +24,7 @@ def _rule_columns(owner: Owner) -> Columns:
     rule_of = {field: name for name, rule in RULES.items() for field in rule.fields}
     return {
         heading.title: (
-            (NumberColumn if field.kind is Kind.WHOLE else TextColumn)(
+            (NumberColumn if field.kind in (Kind.WHOLE, Kind.NUMBER) else TextColumn)(
                 help=f"{heading.help} {_HOW_TO_WRITE.get(field.kind, '')}".strip()
             ),
             (rule_of[field],),

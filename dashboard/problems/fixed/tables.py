@@ -74,7 +74,7 @@ def _cells(holder: Job | Machine, fields: list[Field], scale: TimeScale) -> Cell
 
 def _written(field: Field, value: Any, scale: TimeScale) -> list[Any]:
     match field.kind:
-        case Kind.WHOLE:
+        case Kind.WHOLE | Kind.NUMBER:
             return [value]
         case Kind.WINDOW:
             return list(map(scale.instant, value))
@@ -105,12 +105,13 @@ def _reader(kind: Kind, scale: TimeScale) -> Callable[[Any], Any]:
             return partial(parse_spells, scale=scale)
         case Kind.WHOLE:
             return _whole
-        case Kind.NAME:
-            return str
+        case Kind.NUMBER:
+            return plain
         case Kind.NAMES:
             return names_in
         case Kind.WEIGHTS:
             return _weights
+    return str
 
 
 def _whole(value: float) -> int:

@@ -1,7 +1,7 @@
 """The instance format, version 1. Unknown keys are refused: a misspelt rule must not vanish."""
 
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple
 
 from fjscore.formats.json.fields import (
@@ -37,18 +37,21 @@ from fjscore.model.early_tardy import DueJob
 from fjscore.model.numbers import MOST_DECIMALS, plain
 from fjscore.model.shop import Operation, Precedence, ShopJob, ShopMachine, TailJob
 from fjscore.rules import fields_on
-from fjscore.rules.rule import Kind, Owner
+from fjscore.rules.rule import Field, Kind
 
 FORMAT = 1
 
 
 class _Layout(NamedTuple):
-    """A kind of record. Its keys are the names of the fields of what it builds."""
+    """A kind of record. Its keys are the names of the fields of what it builds, unless a rule's
+    declaration, among ``declared``, says otherwise.
+    """
 
     build: Callable[..., Any]
     required: "dict[str, Reader | _Layout]"  # a layout stands for a list of such records
     optional: "dict[str, Reader | _Layout]"
     noun: str = ""
+    declared: Mapping[str, Field] = {}  # by key
 
 
 def parse_instance(text: str) -> Instance:
@@ -98,14 +101,18 @@ def _read(layout: _Layout, entry: Any, place: str, within: str) -> Any:
             own = within + _place(inner.noun, number, item)
             items.append(_read(inner, item, own, f"{own}, "))
         fields[key] = tuple(items)
+    for key in layout.declared.keys() & fields.keys():
+        fields[layout.declared[key].name] = fields.pop(key)
     return layout.build(**fields)
 
 
 def _write(layout: _Layout, thing: Any) -> dict[str, Any]:
     data: dict[str, Any] = {}
     for key, how in (layout.required | layout.optional).items():
-        value = getattr(thing, key)
-        if key in layout.required or not (value is None or value == _DEFAULTS.get(key)):
+        own = layout.declared.get(key)
+        value = getattr(thing, own.name if own else key)
+        usual = own.unset if own else _DEFAULTS.get(key)
+        if key in layout.required or not (value is None or value == usual):
             if isinstance(how, _Layout):
                 data[key] = [_write(how, item) for item in value]
             else:
@@ -120,7 +127,7 @@ def _as_json(value: Any) -> Any:
         return [_as_json(item) for item in value]
     if isinstance(value, Mapping):
         return {key: _as_json(item) for key, item in value.items()}
-    return value if isinstance(value, str) else plain(value)
+    return str(value) if isinstance(value, str) else plain(value)
 
 
 def _check_version(version: Any) -> None:
@@ -146,19 +153,37 @@ def _time_scale(value: Any) -> TimeScale:
     return scale
 
 
+def _sentences(value: Any) -> tuple[str, ...]:
+    try:
+        return tuple(map(as_text, as_list(value)))
+    except Unfit:
+        raise Unfit("a list of sentences") from None
+
+
 def _fixed(problem: Any) -> _Layout:
     def build(jobs: tuple[Job, ...], **fields: Any) -> FixedInstance:
         return FixedInstance(problem, Jobs.of(jobs), **fields)
 
-    return _Layout(build, {"jobs": _JOB, "machines": _MACHINE}, _ABOUT | _rule_keys("instance"))
+    layout = _Layout(build, {"jobs": _JOB, "machines": _MACHINE}, _ABOUT)
+    return _with_fields(layout, fields_on("instance"))
 
 
-def _rule_keys(owner: Owner) -> dict[str, Reader | _Layout]:
-    return {field.name: _KINDS[field.kind] for field in fields_on(owner)}
+def _with_fields(layout: _Layout, fields: Iterable[Field]) -> _Layout:
+    declared = {field.key: field for field in fields}
+    added = {key: _reader(field) for key, field in declared.items() if key not in layout.required}
+    return layout._replace(optional=layout.optional | added, declared=declared)
+
+
+def _reader(field: Field) -> Reader | _Layout:
+    if own := field.record:
+        required = {part.key: _reader(part) for part in own.parts if own.requires(part)}
+        return _with_fields(_Layout(own.build, required, {}, own.noun), own.parts)
+    return one_of(*field.choices) if field.choices else _KINDS[field.kind]
 
 
 _KINDS: dict[Kind, Reader | _Layout] = {
     Kind.WHOLE: as_whole,
+    Kind.NUMBER: as_number,
     Kind.LIMIT: as_whole,
     Kind.GAP: as_whole,
     Kind.WINDOW: as_interval,
@@ -168,25 +193,24 @@ _KINDS: dict[Kind, Reader | _Layout] = {
     Kind.WEIGHTS: as_weights,
 }
 _DEFAULTS = {
-    **{field.name: field.unset for field in fields_on("job", "machine", "instance")},
     **dict.fromkeys(("release", "tail", "delay"), 0),
     **dict.fromkeys(("weight", "cost"), 1),
-    **dict.fromkeys(("precedences", "unavailable"), ()),
+    **dict.fromkeys(("precedences", "unavailable", "caveats"), ()),
     "name": "",
     "time_scale": TimeScale(),
 }
-_ABOUT: dict[str, Reader | _Layout] = {"name": as_text, "time_scale": _time_scale}
-_JOB = _Layout(
-    Job,
-    {"id": as_id, "start": as_whole, "end": as_whole},
-    {"weight": as_number, **_rule_keys("job")},
-    "Job",
+_ABOUT: dict[str, Reader | _Layout] = {
+    "name": as_text,
+    "time_scale": _time_scale,
+    "caveats": _sentences,
+}
+_JOB = _with_fields(
+    _Layout(Job, {"id": as_id, "start": as_whole, "end": as_whole}, {"weight": as_number}, "Job"),
+    fields_on("job"),
 )
-_MACHINE = _Layout(
-    Machine,
-    {"id": as_id},
-    {"count": as_whole, "cost": as_number, **_rule_keys("machine")},
-    "Machine",
+_MACHINE = _with_fields(
+    _Layout(Machine, {"id": as_id}, {"count": as_whole, "cost": as_number}, "Machine"),
+    fields_on("machine"),
 )
 _DUE_JOB = _Layout(
     DueJob,
