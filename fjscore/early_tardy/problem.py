@@ -18,6 +18,7 @@ from fjscore.search.units import EXACT_TOTAL, Units, whole_units
 
 MACHINE = "M"
 EPSILON = sys.float_info.epsilon
+SMALLEST_NORMAL = sys.float_info.min
 
 
 class Jobs(NamedTuple):
@@ -62,15 +63,23 @@ class Problem:
         return Schedule(self.ids[order], machine, np.zeros_like(end), end - duration, end)
 
 
+def _in_units(rates: FloatArray) -> tuple[FloatArray, Units, float]:
+    """The rates, their unit, and the cost below which sums of them are exact. None is rounded."""
+    if ((rates > 0) & (rates < SMALLEST_NORMAL)).any():
+        # So small a float has lost some of the digits that were written; a larger one has not.
+        scaled = [[float(Fraction(str(rate)) * 2**64) for rate in row] for row in rates.tolist()]
+        return np.array(scaled), Units(Fraction(1, 2**64), 0), SMALLEST_NORMAL
+    whole, units = whole_units(rates, float(rates.max(initial=0)), 1)
+    if units.error:  # a long horizon would magnify the rounding, so keep the rates as they are
+        return rates, Units(Fraction(1), 0), SMALLEST_NORMAL
+    return whole.astype(float), units, float(EXACT_TOTAL)
+
+
 def problem_of(instance: EarlyTardyInstance) -> Problem:
     listed = sorted(instance.jobs, key=lambda job: job.due)
     duration = np.array([job.duration for job in listed], dtype=np.int64)
     rates = np.array([[j.early_cost for j in listed], [j.tardy_cost for j in listed]], dtype=float)
-    whole, units = whole_units(rates, float(rates.max(initial=0)), 1)
-    if units.error:  # a long horizon would magnify the rounding, so keep the rates as they are
-        units, exact_below = Units(Fraction(1), 0), sys.float_info.min
-    else:
-        rates, exact_below = whole.astype(float), float(EXACT_TOTAL)
+    rates, units, exact_below = _in_units(rates)
     jobs = Jobs(
         duration,
         np.array([job.due for job in listed], dtype=np.int64),

@@ -26,7 +26,7 @@ def assert_all_right(instance):
         cost = costs[tuple(sequence(result))]
         assert result.objective == float(cost), algorithm.name
         bounds = [result.bound, *(e.value for e in result.trace.estimates if e.is_bound)]
-        assert max(bounds) <= best * (1 + TOLERANCE), algorithm.name
+        assert max(bounds) <= float(best * (1 + TOLERANCE)), algorithm.name
         if result.status == "optimal":
             assert cost <= best * (1 + TOLERANCE), algorithm.name
         else:
@@ -46,8 +46,15 @@ def test_no_proof_or_bound_is_false(draw):
         [(2, 2, 0, 2e-9), (3, 3, 0, 7e-9), (1, 6, 10**12, 10**12)],
         [(2, 2, 0, 2e-300), (3, 3, 0, 7e-300), (1, 1, 1e-300, 1e-300)],
         [(10**15, -4 * 10**15, 1, 10**12), (10**15 + 1, 4 * 10**15, 10**12, 1), (1, 0, 1, 0.01)],
+        [(2, 2, 0, 5e-324), (3000, 3, 0, 1e-320), (1, 1, 1, 1)],
     ],
-    ids=["only residues are paid", "only the least rates are paid", "tiny rates", "at the limits"],
+    ids=[
+        "only residues are paid",
+        "only the least rates are paid",
+        "tiny rates",
+        "at the limits",
+        "subnormal",
+    ],
 )
 def test_extremes(rows):
     assert_all_right(instance_of(rows))
