@@ -67,7 +67,7 @@ def _table_buttons(
     instance, before = answer.instance, answer.result
     source, original = work.source, work.original
 
-    def plan() -> ScheduleExport:
+    def export() -> ScheduleExport:
         table = as_it_stands(source.table, original, instance)
         if outcome:
             return ScheduleExport(
@@ -82,7 +82,7 @@ def _table_buttons(
                 f"What if {override_in_words(instance, override)}" for override in outcome.overrides
             ]
             about += [effect(instance, before, outcome), knock_on(instance, before, outcome)]
-        return excel.schedule_workbook(plan(), about)
+        return excel.schedule_workbook(export(), about)
 
     stem = f"{stem}-{name.lower()}"
     rows = max(
@@ -91,7 +91,7 @@ def _table_buttons(
     with st.container(horizontal=True):
         if rows <= excel.MOST_ROWS:
             file_button(f"{name} (Excel)", book, f"{stem}.xlsx", excel.MEDIA_TYPE)
-        file_button(f"{name} (CSV)", lambda: plan().csv(), f"{stem}.csv", "text/csv")
+        file_button(f"{name} (CSV)", lambda: export().csv(), f"{stem}.csv", "text/csv")
 
 
 def _charts(work: Workspace, answer: Answer) -> dict[str, Callable[[], Chart]]:
