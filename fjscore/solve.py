@@ -18,6 +18,7 @@ from fjscore.model import (
     Status,
 )
 from fjscore.rules import caveats_of
+from fjscore.search.interruption import interruptibly
 from fjscore.search.monitor import Monitor
 from fjscore.search.registry import find_algorithm
 
@@ -44,7 +45,7 @@ def solve(
 
     ``time_limit`` is in seconds, or None for no limit; compiling does not count. Setting ``stop``
     ends the run with its best schedule. ``on_progress`` is called from another thread about ten
-    times a second, and once at the end.
+    times a second, and once at the end. Ctrl-C ends the run and raises ``KeyboardInterrupt``.
     """
     _check_arguments(instance, time_limit, seed, node_limit)
     entry = find_algorithm(algorithm, instance.problem)
@@ -58,11 +59,15 @@ def solve(
         stop,
         on_progress,
     )
-    if reason := entry.why_not(instance):
-        raise InputError(f"{entry.name} does not apply to this instance. {reason}")
-    with monitor.running():
-        entry.run(instance, monitor, **settings)
-    return _checked_result(instance, monitor, monitor.chosen or entry.name)
+
+    def run() -> Result:
+        if reason := entry.why_not(instance):
+            raise InputError(f"{entry.name} does not apply to this instance. {reason}")
+        with monitor.running():
+            entry.run(instance, monitor, **settings)
+        return _checked_result(instance, monitor, monitor.chosen or entry.name)
+
+    return interruptibly(run, monitor.interrupt)
 
 
 def _check_arguments(

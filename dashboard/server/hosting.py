@@ -2,16 +2,14 @@
 
 import io
 import math
-import os
 import zipfile
 from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-import psutil
-
 from fjscore.generate import SCHEMES
 from fjscore.model import FixedInstance, InputError, Instance, JobShopInstance, OneMachineInstance
+from fjscore.system.resources import usable_cores, usable_memory
 
 MOST_WORKERS = 64
 PAIRS_FOR_EACH_JOB = 100
@@ -47,10 +45,10 @@ def set_limits(shared: bool, workers: int | None = None, seconds: float | None =
         raise InputError(
             f"--max-seconds must be from 1 to {Limits().seconds:,.0f}, not {seconds:g}."
         )
-    machine = psutil.virtual_memory().total
+    machine = usable_memory()
     if shared:
         # One more than the cores, as one is kept for short runs and is mostly idle.
-        workers = workers or min(max(2, os.cpu_count() or 2), 8) + 1
+        workers = workers or min(max(2, usable_cores()), 8) + 1
         memory = max(2**30, min(2**31, machine / 2 / workers))
         _limits = Limits(True, workers, seconds or 60.0, memory, jobs=10_000, upload=5)
     else:

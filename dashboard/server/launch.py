@@ -5,11 +5,13 @@ import gc
 import ipaddress
 import math
 import os
+import pkgutil
 import signal
 import socket
 import threading
 import time
 import webbrowser
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +22,19 @@ from fjscore.explain.describe import counted
 from fjscore.model import InputError
 
 FIRST_PORT = 8501
-PORTS_TRIED = 100
+PORTS_TRIED = 1000  # Windows reserves them by the hundred
+
+# Used here and in presence.py. They are why pyproject.toml bounds Streamlit from above.
+PRIVATE_PARTS = (
+    "streamlit.net_util:get_external_ip",
+    "streamlit.net_util:get_internal_ip",
+    "streamlit.runtime:Runtime.is_active_session",
+    "streamlit.runtime:get_instance",
+    "streamlit.runtime.memory_media_file_storage:_PARTIAL_HASH_THRESHOLD",
+    "streamlit.runtime.scriptrunner:get_script_run_ctx",
+    "streamlit.web.bootstrap:load_config_options",
+    "streamlit.web.bootstrap:run",
+)
 
 OPTIONS: dict[str, Any] = {
     "browser.gatherUsageStats": False,
@@ -72,9 +86,10 @@ def launch(
         signal.signal(ending, lambda *_: os._exit(0))
     with shared_pool() as pool:
         gc.disable()  # until the pages are loaded
-        from streamlit.web import bootstrap  # slow, so the workers start first
-
+        _check_streamlit()  # slow to load, so the workers start first
         _mend_streamlit()
+        from streamlit.web import bootstrap
+
         presence.watch(pool)
         announcer = (shown, port, open_browser)
         threading.Thread(target=_once_listening, args=announcer, daemon=True).start()
@@ -82,6 +97,18 @@ def launch(
         bootstrap.load_config_options(flags)
         bootstrap.run(str(Path(__file__).parents[1] / "app.py"), False, [], flags)
     return 0
+
+
+def _check_streamlit() -> None:
+    """Refuse to serve without a private part that the server rests on, rather than fail later."""
+    for name in PRIVATE_PARTS:
+        try:
+            pkgutil.resolve_name(name)
+        except (ImportError, AttributeError):
+            raise InputError(
+                f"The dashboard cannot run on Streamlit {version('streamlit')}, which has no "
+                f"{name}. Install fjscore again, to get a version that it supports."
+            ) from None
 
 
 def _mend_streamlit() -> None:
@@ -118,9 +145,11 @@ def _free_port(family: socket.AddressFamily, address: str, host: str, wanted: in
                 probe.bind((address, port))
             return port
         except OSError as error:
-            if error.errno != errno.EADDRINUSE:
+            is_reserved = error.errno == errno.EACCES and not wanted
+            if error.errno != errno.EADDRINUSE and not is_reserved:
                 raise InputError(
                     f"Cannot listen on host {host!r}, port {port}: {error.strerror}."
+                    + (" Choose another with --port." if error.errno == errno.EACCES else "")
                 ) from None
     raise InputError(f"Port {wanted or FIRST_PORT} is in use. Choose another with --port.")
 

@@ -12,6 +12,7 @@ from importlib import import_module
 from typing import Any, NoReturn
 
 import fjscore
+from fjscore.system.children import is_closed_pipe
 
 COMMANDS = {
     "dashboard": "Open the dashboard in a browser.",
@@ -66,7 +67,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return BAD_INPUT
     except KeyboardInterrupt:
         return INTERRUPTED
-    except BrokenPipeError:
+    except OSError as error:
+        if not is_closed_pipe(error):
+            raise
         # Python flushes once more as it exits, which must not fail again.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return CLOSED_PIPE

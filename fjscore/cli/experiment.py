@@ -1,7 +1,6 @@
 """``fjscore experiment``"""
 
 import hashlib
-import os
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
@@ -32,6 +31,7 @@ from fjscore.explain.describe import counted
 from fjscore.formats.text.decoding import file_bytes
 from fjscore.generate import SCHEMES
 from fjscore.model import InputError
+from fjscore.system.resources import usable_cores
 from fjscore.workers import Pool
 
 DEFAULT_SEEDS = 10
@@ -160,7 +160,7 @@ def _runner(design: Design, workers: int | None, dask: str | None) -> Iterator[R
         with dask_runner(dask, workers) as runner:
             yield runner
         return
-    size = workers or (1 if design.has_parallel_entry else os.cpu_count() or 1)
+    size = workers or (1 if design.has_parallel_entry else usable_cores())
     with Pool(min(size, design.size), fallback=False) as pool:
         yield pool_runner(pool.submit, pool.size)
 

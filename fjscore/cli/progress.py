@@ -15,7 +15,7 @@ OnProgress = Callable[[Progress], None] | None
 
 
 def watched(run: Callable[[threading.Event, OnProgress], Result]) -> Result:
-    """Call ``run(stop, on_progress)`` in a thread: compiled loops would not notice a signal."""
+    """Call ``run(stop, on_progress)`` in a thread, so that a second Ctrl-C need not wait for it."""
     stop, outcome = threading.Event(), Future[Result]()
 
     def work(on_progress: OnProgress) -> None:

@@ -1,7 +1,6 @@
 """Running CP-SAT under the monitor. OR-Tools is slow to load, so it is imported on first use."""
 
 import math
-import os
 import queue
 import threading
 from collections.abc import Callable, Sequence
@@ -13,6 +12,7 @@ from typing import Any
 from fjscore.search.monitor import WATCH_SECONDS, Monitor
 from fjscore.search.programme import Programme
 from fjscore.search.registry import Parameter
+from fjscore.system.resources import usable_cores
 
 WORKERS = Parameter(
     "workers",
@@ -66,7 +66,7 @@ def run_cp_sat(
     cp_model = load_cp_model(monitor)
     monitor.activity, nodes_before = "CP-SAT is searching", monitor.node_count
     solver = cp_model.CpSolver()
-    solver.parameters.num_workers = workers or os.cpu_count() or 1
+    solver.parameters.num_workers = workers or usable_cores()
     solver.parameters.random_seed = monitor.seed
     solver.parameters.catch_sigint_signal = False
     solver.parameters.merge_text_format(tuning)
@@ -113,3 +113,7 @@ def run_cp_sat(
                 news.get(timeout=WATCH_SECONDS)()
     finally:
         solver.stop_search()
+        # Asked again and again, as a search that has not yet begun does not hear it.
+        while searching.is_alive() and (ended.is_set() or monitor.is_interrupted):
+            solver.stop_search()
+            searching.join(WATCH_SECONDS)

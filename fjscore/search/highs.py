@@ -20,6 +20,10 @@ from typing import NamedTuple
 from fjscore.model.arrays import FloatArray
 from fjscore.search.monitor import WATCH_SECONDS, Monitor
 from fjscore.search.programme import Programme
+from fjscore.system.children import out_of_reach_of_ctrl_c, same_imports
+from fjscore.system.resources import usable_cores
+
+LISTENER_SECONDS = 1.0  # it ends with the pipe, unless a forked process holds that open
 
 
 class Finding(NamedTuple):
@@ -36,10 +40,14 @@ class _Child:
             [sys.executable, "-P", script],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env={**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
+            env=same_imports(),
+            **out_of_reach_of_ctrl_c(),
         )
+        # HiGHS's own rule, but for the cores that it may use. A process cannot change it later.
+        self.threads = (usable_cores() + 1) // 2
         self._answers: queue.SimpleQueue[Finding | None] = queue.SimpleQueue()
-        threading.Thread(target=self._listen, daemon=True).start()
+        self._listener = threading.Thread(target=self._listen, daemon=True)
+        self._listener.start()
 
     def _listen(self) -> None:
         assert self.process.stdout
@@ -50,7 +58,7 @@ class _Child:
 
     def send(self, task: dict[str, object]) -> None:
         assert self.process.stdin
-        with suppress(BrokenPipeError):  # `findings` reports the death
+        with suppress(OSError):  # a closed pipe: `findings` reports the death
             pickle.dump(task, self.process.stdin, pickle.HIGHEST_PROTOCOL)
             self.process.stdin.flush()
 
@@ -68,6 +76,7 @@ class _Child:
         assert self.process.stdin
         self.process.kill()
         self.process.wait()
+        self._listener.join(LISTENER_SECONDS)
         with suppress(OSError):
             self.process.stdin.close()
 
@@ -102,7 +111,7 @@ def highs_findings(programme: Programme, monitor: Monitor) -> Iterator[Finding]:
     child, is_idle = _ready_child(monitor), False
     try:
         if not monitor.should_stop:
-            child.send({**programme._asdict(), "options": options})
+            child.send({**programme._asdict(), "options": options | {"threads": child.threads}})
             for finding in child.findings(monitor):
                 is_idle = finding.is_final
                 yield finding

@@ -43,4 +43,16 @@ class _HoldClock(event.Listener):
             pauses.pop().close()
 
 
+class _StopCompiling(event.Listener):
+    """Gives up compiling for a run that was interrupted. Between two passes, that is safe."""
+
+    def on_start(self, _: object) -> None:
+        if monitor := active_monitor.get():
+            monitor.raise_if_interrupted()
+
+    def on_end(self, _: object) -> None:
+        pass
+
+
 event.register("numba:compiler_lock", _HoldClock())
+event.register("numba:run_pass", _StopCompiling())

@@ -46,6 +46,7 @@ class Monitor:
         self.seed = seed
         self.stop_flag = np.zeros(1, dtype=np.uint8)
         self.stopped_by: str | None = None
+        self.is_interrupted = False
         self.incumbent: float | None = None
         self.bound: float | None = None
         self.infeasible = False
@@ -83,7 +84,7 @@ class Monitor:
     @property
     def should_stop(self) -> bool:
         if self.stopped_by is None:
-            if self._stop.is_set() or self._failure:
+            if self._stop.is_set() or self._failure or self.is_interrupted:
                 self.stopped_by = "stop"
             elif self.seconds >= self.time_limit:
                 self.stopped_by = "time_limit"
@@ -91,6 +92,15 @@ class Monitor:
                 return self.seconds >= self._phase_ends
         self.stop_flag[0] = 1
         return True
+
+    def interrupt(self) -> None:
+        """From any thread: end the run, with no result, as nobody is waiting for one."""
+        self.is_interrupted = True
+        self.stop_flag[0] = 1
+
+    def raise_if_interrupted(self) -> None:
+        if self.is_interrupted:
+            raise KeyboardInterrupt
 
     def out_of_nodes(self) -> bool:
         """Ask before taking up another node; a yes ends the run."""
@@ -134,6 +144,7 @@ class Monitor:
             finished.set()
             watcher.join()
             active_monitor.reset(token)
+        self.raise_if_interrupted()
         if self._failure:
             raise self._failure
         if self._on_progress:

@@ -7,7 +7,6 @@ twice.
 """
 
 import math
-import os
 import threading
 import time
 from collections.abc import Hashable
@@ -15,6 +14,7 @@ from dataclasses import replace
 from typing import Self
 
 from fjscore.model import Progress
+from fjscore.system.resources import usable_cores
 from fjscore.workers.messages import (
     COMPILER,
     COMPILING,
@@ -58,7 +58,7 @@ class Pool:
         niceness: int = 0,
         head_start: float = 0,
     ) -> None:
-        self.size = size or min(4, max(2, os.cpu_count() or 2))
+        self.size = size or min(4, max(2, usable_cores()))
         self._seconds, self._memory = seconds, memory
         self._lock = threading.RLock()
         self._queue = RunQueue(slots=max(1, self.size - 1))

@@ -11,6 +11,7 @@ from contextlib import suppress
 
 import psutil
 
+from fjscore.system.children import out_of_reach_of_ctrl_c
 from fjscore.workers.messages import FALLBACK, STOP, WorkItem, received, send
 from fjscore.workers.run import Run
 
@@ -45,9 +46,7 @@ class Worker:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=os.environ | ({"NUMBA_DISABLE_JIT": "1"} if self.role == FALLBACK else {}),
-            # Ctrl-C is for the parent, which then ends its workers. A new session would do too,
-            # but Linux may weigh priorities only within a session.
-            process_group=0,
+            **out_of_reach_of_ctrl_c(),
         )
         if self._niceness:
             self._lower_priority(self._niceness)

@@ -21,6 +21,7 @@ from fjscore.model import InputError, Result
 from fjscore.search.monitor import active_monitor
 from fjscore.search.registry import all_algorithms
 from fjscore.solve import _checked_result, solve
+from fjscore.system.children import private_input
 from fjscore.workers.messages import (
     COMPILER,
     COMPILING,
@@ -144,10 +145,10 @@ class Task:
                 self._channel.tell(outcome)
 
 
-def _listen(tasks: queue.SimpleQueue[Task], channel: Channel) -> None:
+def _listen(orders: IO[bytes], tasks: queue.SimpleQueue[Task], channel: Channel) -> None:
     task = None
     try:
-        for message in received(sys.stdin.buffer):
+        for message in received(orders):
             if isinstance(message, WorkItem):
                 tasks.put(task := Task(message, channel))
             elif message == STOP and task:
@@ -161,7 +162,7 @@ def main(role: str) -> None:
     channel = Channel(os.fdopen(os.dup(1), "wb"))
     os.dup2(2, 1)  # what a library prints must not get among the messages
     tasks: queue.SimpleQueue[Task] = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=(tasks, channel), daemon=True).start()
+    threading.Thread(target=_listen, args=(private_input(), tasks, channel), daemon=True).start()
     with _before_compiling(lambda: channel.tell(COMPILING)):
         if role == COMPILER:
             compile_the_rest()

@@ -66,8 +66,8 @@ def _picture(chart: Chart, format: str, size: Size | None) -> bytes:
     from fjscore.charts.drawing.with_matplotlib import DPI, matplotlib_figure, settings
 
     file = io.BytesIO()
-    with _matplotlib_in_use, rc_context(settings()), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")  # it shows as an empty box
+    with _matplotlib_in_use, rc_context(settings(chart)), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # the chart's note says so
         warnings.filterwarnings("ignore", "constrained_layout not applied")  # too small a size
         matplotlib_figure(chart, size).savefig(file, format=format, dpi=2 * DPI)
     return file.getvalue()

@@ -1,7 +1,6 @@
 """Draws a chart for print, on white. It needs no browser, and keeps clear of pyplot's state."""
 
 import textwrap
-from functools import cache
 from typing import Any
 
 import numpy as np
@@ -11,7 +10,6 @@ from matplotlib.axis import XAxis, YAxis
 from matplotlib.collections import PolyCollection
 from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
-from matplotlib.font_manager import fontManager
 from matplotlib.patches import Patch
 
 from fjscore.charts.drawing import palette
@@ -27,6 +25,7 @@ from fjscore.charts.drawing.chart import (
     fitting_labels,
     label_width,
 )
+from fjscore.charts.drawing.fonts import fonts_for
 from fjscore.charts.drawing.ticks import time_ticks
 
 DPI = 96
@@ -38,15 +37,12 @@ _MARKERS = {
     "circle": "o", "ring": "o", "square": "s", "diamond": "D", "star": "*", "cross": "X",
     "up": "^", "down": "v", "right": ">", "plus": "P",
 }  # fmt: skip
-_CJK_FONTS = ("Noto Sans CJK SC", "Noto Sans CJK JP", "Microsoft YaHei", "Arial Unicode MS")
 
 
-@cache
-def settings() -> dict[Any, Any]:
+def settings(chart: Chart) -> dict[Any, Any]:
     """Matplotlib's settings while a figure is built and saved."""
-    installed = set(fontManager.get_font_names())
     return {
-        "font.family": ["DejaVu Sans", *[name for name in _CJK_FONTS if name in installed][:1]],
+        "font.family": list(fonts_for(chart).families),
         "font.size": 11.5 * POINTS,
         "text.parse_math": False,
         "text.usetex": False,
@@ -61,7 +57,9 @@ def settings() -> dict[Any, Any]:
 def matplotlib_figure(chart: Chart, size: tuple[int, int] | None = None) -> Figure:
     width = size[0] if size else WIDTH
     title = textwrap.wrap(chart.title, TITLE_LETTERS * width // WIDTH, max_lines=3)
-    note = textwrap.wrap(chart.note, NOTE_LETTERS * width // WIDTH)
+    note = textwrap.wrap(
+        f"{chart.note} {fonts_for(chart).caveat}".strip(), NOTE_LETTERS * width // WIDTH
+    )
     height = size[1] if size else chart.height + 24 * len(title) + 20 * len(note) + 16
     figure = Figure((width / DPI, height / DPI), DPI, facecolor="white", layout="constrained")
     shares = [panel.share for panel in chart.panels]
@@ -78,7 +76,7 @@ def matplotlib_figure(chart: Chart, size: tuple[int, int] | None = None) -> Figu
                 legend.append((sample, layer.name))
     if title:
         figure.suptitle("\n".join(title), x=0.008, ha="left", size=15 * POINTS, weight="bold")
-    if legend or chart.note:
+    if legend or note:
         handles, names = [sample for sample, _ in legend], [name for _, name in legend]
         columns = max(1, int(width // (55 + max(map(label_width, names), default=0))))
         figure.legend(

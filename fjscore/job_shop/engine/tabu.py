@@ -5,7 +5,6 @@ relinking). Deadlines enter as tails, through the guess τ of Balas et al., §6.
 """
 
 import math
-import os
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -19,6 +18,7 @@ from fjscore.job_shop.shop import Shop, job_shop_algorithm
 from fjscore.search.cp_sat import WORKERS
 from fjscore.search.monitor import Monitor
 from fjscore.search.registry import Parameter
+from fjscore.system.resources import usable_cores
 
 PATIENCE = Parameter(
     "patience",
@@ -48,7 +48,7 @@ def tabu(search: Search[Shop], workers: int, patience: int) -> None:
 
 def thread_count(workers: int, monitor: Monitor) -> int:
     """Under a node limit the default is one thread, so that one seed gives one run."""
-    return workers or (1 if math.isfinite(monitor.node_limit) else os.cpu_count() or 1)
+    return workers or (1 if math.isfinite(monitor.node_limit) else usable_cores())
 
 
 class Tabu:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from fjscore.formats.table.grid import workbook_child
 from fjscore.model import InputError
+from fjscore.system.children import same_imports
 
 MOST_UNPACKED = 2**30
 MOST_SECONDS = 300
@@ -38,18 +39,30 @@ def workbook_sheets(data: bytes) -> tuple[Sheet, ...]:
         _check_archive(data)
     command = [sys.executable, "-P", workbook_child.__file__]
     try:
-        child = subprocess.run(command, input=data, capture_output=True, timeout=MOST_SECONDS)
+        child = subprocess.run(
+            command, input=data, capture_output=True, timeout=MOST_SECONDS, env=same_imports()
+        )
     except subprocess.TimeoutExpired:
         raise InputError(_FAULTS["large"]) from None
-    if b"ModuleNotFoundError" in child.stderr:
-        raise InputError("Reading a workbook needs the package python-calamine, which is missing.")
-    answer = {"fault": "large"} if child.returncode else json.loads(child.stdout)
+    if child.returncode:
+        raise InputError(_why_it_died(child.stderr.decode(errors="replace")))
+    answer = json.loads(child.stdout)
     if "fault" in answer:
         raise InputError(_FAULTS[answer["fault"]])
     sheets = (Sheet(*sheet) for sheet in answer["sheets"])
     if not (filled := tuple(sheet for sheet in sheets if sheet.text.strip(' \t\r\n"'))):
         raise InputError("The workbook is empty.")
     return filled
+
+
+def _why_it_died(errors: str) -> str:
+    """The child catches the workbook's faults, so it dies only of an import or of its limits."""
+    last_line = errors.strip().rpartition("\n")[2]
+    if last_line == "ModuleNotFoundError: No module named 'python_calamine'":
+        return "Reading a workbook needs the package python-calamine, which is missing."
+    if last_line.startswith(("ModuleNotFoundError", "ImportError")):
+        return f"The reader of workbooks could not start ({last_line}). Install fjscore again."
+    return _FAULTS["large"]
 
 
 def _check_archive(data: bytes) -> None:

@@ -1,0 +1,1 @@
+"""The computer: what a process may use of it, and how child processes are started and heard."""
