@@ -12,13 +12,9 @@ from fjscore import cli
 from fjscore.formats.table.grid.workbook import workbook_sheets
 from fjscore.search import highs
 from fjscore.system import children
+from tests.support.instances import packed_instance
 
-ONE_JOB = {
-    "format": 1,
-    "problem": "operational",
-    "jobs": [{"id": "A", "start": 0, "end": 2, "weight": 3}],
-    "machines": [{"id": "M"}],
-}
+INSTANCE = fjscore.from_dict(packed_instance(1, jobs=30))
 INVALID = OSError(errno.EINVAL, "Invalid argument")
 
 
@@ -32,7 +28,7 @@ def failing_with(error):
 def test_highs_starts_with_a_path_in_sys_path(monkeypatch, tmp_path):
     highs._end_idle_children()
     monkeypatch.setattr(sys, "path", [*sys.path, tmp_path])
-    assert fjscore.solve(fjscore.from_dict(ONE_JOB), "mip").objective == 3
+    assert fjscore.solve(INSTANCE, "mip").status == "optimal"
     assert len(highs._idle) == 1
 
 
@@ -46,7 +42,7 @@ def test_a_dead_highs_is_named_whatever_its_pipe_raises(monkeypatch):
     monkeypatch.setattr(highs._Child, "send", die_first)
     monkeypatch.setattr(highs.pickle, "dump", failing_with(INVALID))
     with pytest.raises(RuntimeError, match="HiGHS ended unexpectedly"):
-        fjscore.solve(fjscore.from_dict(ONE_JOB), "mip")
+        fjscore.solve(INSTANCE, "mip")
 
 
 def test_private_input_leaves_nothing_to_block_on():
