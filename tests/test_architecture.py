@@ -14,7 +14,7 @@ PROBLEMS = ("fixed", "early_tardy", "job_shop")
 # Lowest first. A part imports only from earlier rows, and so nothing from its own row.
 LAYERS = {
     "fjscore": (
-        ("model",),
+        ("model", "system"),
         ("rules",),
         ("check", "search"),
         PROBLEMS,

@@ -21,7 +21,7 @@ import numba
 
 from fjscore.search.kernel_digest import kernel_digest
 
-MOST_BYTES = 400 * 2**20  # several versions' worth
+MOST_BYTES = 200 * 2**20  # several versions' worth
 KERNEL_SUFFIX = ".kernel"
 RECORD_SUFFIX = ".complete"  # says that some set of kernels is all there
 PARTIAL_SUFFIX = ".partial"

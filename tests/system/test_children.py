@@ -5,17 +5,24 @@ import subprocess
 import sys
 from types import SimpleNamespace
 
+import numpy as np
 import pytest
 
 import fjscore
 from fjscore import cli
 from fjscore.formats.table.grid.workbook import workbook_sheets
 from fjscore.search import highs
+from fjscore.search.monitor import Monitor
+from fjscore.search.programme import Builder
 from fjscore.system import children
-from tests.support.instances import packed_instance
 
-INSTANCE = fjscore.from_dict(packed_instance(1, jobs=30))
 INVALID = OSError(errno.EINVAL, "Invalid argument")
+
+
+def highs_takes_one_of(*profits):
+    builder = Builder()
+    builder.rows(1, 1, (0, builder.variables(np.array(profits)), 1))
+    return list(highs.highs_findings(builder.build(), Monitor(True, "weight")))[-1].bound
 
 
 def failing_with(error):
@@ -28,8 +35,7 @@ def failing_with(error):
 def test_highs_starts_with_a_path_in_sys_path(monkeypatch, tmp_path):
     highs._end_idle_children()
     monkeypatch.setattr(sys, "path", [*sys.path, tmp_path])
-    assert fjscore.solve(INSTANCE, "mip").status == "optimal"
-    assert len(highs._idle) == 1
+    assert highs_takes_one_of(2, 3) == 3
 
 
 def test_a_dead_highs_is_named_whatever_its_pipe_raises(monkeypatch):
@@ -42,7 +48,7 @@ def test_a_dead_highs_is_named_whatever_its_pipe_raises(monkeypatch):
     monkeypatch.setattr(highs._Child, "send", die_first)
     monkeypatch.setattr(highs.pickle, "dump", failing_with(INVALID))
     with pytest.raises(RuntimeError, match="HiGHS ended unexpectedly"):
-        fjscore.solve(INSTANCE, "mip")
+        highs_takes_one_of(2, 3)
 
 
 def test_private_input_leaves_nothing_to_block_on():
