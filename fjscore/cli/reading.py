@@ -14,7 +14,7 @@ from fjscore.rules.rule import Kind
 
 
 def add_instance_arguments(parser: ArgumentParser) -> None:
-    kinds = "JSON, a CSV table, a workbook or a benchmark file; - for standard input"
+    kinds = "JSON, a CSV table, a workbook, a GTFS feed or a benchmark file; - for standard input"
     parser.add_argument("file", type=Path, metavar="FILE", help=kinds)
     parser.add_argument("--instance", type=int, metavar="N", help="which, if the file has several")
     rules = parser.add_argument_group(
@@ -25,6 +25,10 @@ def add_instance_arguments(parser: ArgumentParser) -> None:
     for name, own in RULE_FLAGS.items():
         metavar = None if own.choices else "N" if own.kind is Kind.NUMBER else "LENGTH"
         rules(flag(name), dest=name, metavar=metavar, choices=own.choices or None, help=own.help)
+    feed = parser.add_argument_group("GTFS feeds", "A zip or a folder.").add_argument
+    feed("--date", metavar="YYYY-MM-DD", help="the service day; default: the first with most trips")
+    feed("--route", action="append", metavar="NAME", help="only this route, by id or name")
+    feed("--mode", action="append", metavar="NAME", help="only this mode, such as bus or 3")
     _add_table_arguments(parser)
 
 

@@ -9,8 +9,10 @@ from typing import Any, NamedTuple
 from fjscore.formats.benchmarks.detection import benchmark_instances
 from fjscore.formats.errors import Caution, NeedsOption
 from fjscore.formats.files import File
+from fjscore.formats.gtfs.reader import read_feed
+from fjscore.formats.gtfs.summary import FeedSummary
 from fjscore.formats.json.instance import parse_instance
-from fjscore.formats.options import RULE_OPTIONS, TABLE_OPTIONS, Options
+from fjscore.formats.options import FEED_OPTIONS, RULE_OPTIONS, TABLE_OPTIONS, Options
 from fjscore.formats.rules import with_fleet, with_limits
 from fjscore.formats.source_table import SourceTable
 from fjscore.formats.table.findings import Findings
@@ -33,7 +35,7 @@ class Reading(NamedTuple):
 
 
 def read(path: str | Path, **options: object) -> Instance:
-    """Read an instance from JSON, a table, a workbook or a benchmark file.
+    """Read an instance from JSON, a table, a workbook, a GTFS feed or a benchmark file.
 
     The options are the flags of ``fjscore solve``, such as machines, working_time, start and
     sheet. Skipped rows, and choices that may change the answer, are reported as warnings.
@@ -64,20 +66,42 @@ def read_files(
     findings: Findings | None = None,
 ) -> Reading:
     """``mends`` replace cells of the tables. ``findings`` is filled in, also if reading fails."""
-    found, table = findings or Findings(), None
+    found = findings or Findings()
+    if file.is_feed:
+        instance, table = _read_feed(file, extras, options, found)
+    else:
+        options.refuse(FEED_OPTIONS, "Only a GTFS feed takes {}, and this file is not one.")
+        instance, table = _read_single(file, extras, options, mends or {}, found)
+    if isinstance(instance, FixedInstance):
+        instance = with_limits(instance, options, found.notes)
+    return Reading(instance, tuple(dict.fromkeys(found.notes)), table)
+
+
+def _read_feed(
+    file: File, extras: Sequence[File], options: Options, found: Findings
+) -> tuple[Instance, SourceTable | None]:
+    found.feed = FeedSummary()
+    options.refuse(TABLE_OPTIONS, "This is a GTFS feed, and only a table takes {}.")
+    if extras:
+        raise InputError("Only a table of jobs takes a second table, and this is a GTFS feed.")
+    if options.problem not in (None, *FIXED_PROBLEMS):
+        raise InputError(f"A feed's trips have fixed times, so it cannot be {options.problem}.")
+    _number(1, options, found.notes)
+    return read_feed(file.data, file.title, options, found.notes, found.feed)
+
+
+def _read_single(
+    file: File, extras: Sequence[File], options: Options, mends: Mends, found: Findings
+) -> tuple[Instance, SourceTable | None]:
     text = "" if file.sheets else decode(file.data, file.name, found.notes, options.encoding)
     instances = _stated_instances(file, text, options, found.notes) if text else ()
     found.instance_count = len(instances) or 1
     number = _number(found.instance_count, options, found.notes)
     if not instances:
-        instance, table = read_tables(file, text, extras, options, mends or {}, found)
-    elif extras:
+        return read_tables(file, text, extras, options, mends, found)
+    if extras:
         raise InputError("Only a table of jobs takes a second table, and this file is not one.")
-    else:
-        instance = _as_asked(instances[number - 1], options, found.notes)
-    if isinstance(instance, FixedInstance):
-        instance = with_limits(instance, options, found.notes)
-    return Reading(instance, tuple(dict.fromkeys(found.notes)), table)
+    return _as_asked(instances[number - 1], options, found.notes), None
 
 
 def is_json(text: str, name: str) -> bool:

@@ -1,11 +1,13 @@
 """A file's name and content. The name is only a label: nothing here opens a path by it."""
 
+import os
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path, PurePath
 from typing import Self
 
 from fjscore.formats.errors import quoted
+from fjscore.formats.gtfs.archive import is_feed, zipped_folder
 from fjscore.formats.table.grid.grid import Grid, text_grid
 from fjscore.formats.table.grid.workbook import Sheet, is_workbook, workbook_sheets
 from fjscore.formats.text.decoding import check_size, decode, file_bytes
@@ -20,6 +22,10 @@ class File:
 
     @classmethod
     def at(cls, path: str | Path) -> Self:
+        """The folder of a GTFS feed is taken as its zip."""
+        folder = os.path.expanduser(path) if isinstance(path, str | Path) else ""
+        if os.path.isdir(folder) and (feed := zipped_folder(Path(folder))):
+            return cls(f"{os.path.abspath(folder)}.zip", feed)
         return cls(str(path), file_bytes(path))
 
     @property
@@ -27,8 +33,14 @@ class File:
         return PurePath(self.name).stem.encode(errors="replace").decode()
 
     @cached_property
+    def is_feed(self) -> bool:
+        return is_feed(self.data)
+
+    @cached_property
     def sheets(self) -> tuple[Sheet, ...]:
         """None unless it is a workbook."""
+        if self.is_feed:
+            return ()
         check_size(self.data)
         return workbook_sheets(self.data) if is_workbook(self.data) else ()
 

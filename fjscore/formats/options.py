@@ -1,11 +1,13 @@
 """What a caller may say about a file. Each option is a flag of the command line."""
 
+import datetime
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from numbers import Integral, Real
 from typing import Any, Self
 
 from fjscore.formats.errors import flag, listed
+from fjscore.formats.gtfs.service import parse_date
 from fjscore.formats.text.dates import DATE_ORDERS
 from fjscore.formats.text.decoding import ENCODINGS, known_encoding
 from fjscore.model import InputError
@@ -45,6 +47,9 @@ class Options:
     rules: Mapping[str, str] = field(default_factory=dict)  # by the names in RULE_FLAGS
     instance: int | None = None
     encoding: str | None = None
+    date: datetime.date | None = None
+    route: tuple[str, ...] = ()
+    mode: tuple[str, ...] = ()
     start: tuple[str, ...] = ()
     end: tuple[str, ...] = ()
     duration: str | None = None
@@ -89,6 +94,7 @@ class Options:
 
 
 OPTION_NAMES = (*RULE_FLAGS, *(field.name for field in fields(Options) if field.name != "rules"))
+FEED_OPTIONS = ("date", "route", "mode")
 TABLE_OPTIONS = OPTION_NAMES[OPTION_NAMES.index("start") :]
 
 
@@ -125,6 +131,15 @@ def _checked(name: str, value: Any) -> Any:
         if isinstance(value, Mapping):
             return {role: _role_columns(role, names) for role, names in value.items()}
         wanted = "a mapping from roles to columns, such as {'id': 'Booking'}"
+    elif name == "date":
+        if day := parse_date(str(value).strip().removesuffix(" 00:00:00")):
+            return day
+        wanted = "a date, such as '2017-12-01'"
+    elif name in ("route", "mode"):
+        several = value if isinstance(value, list | tuple) else [value]
+        if all(isinstance(one, str | Integral) for one in several):
+            return tuple(filter(None, map(str, several)))
+        wanted = "a name, or a list of names"
     elif name == "encoding":
         if isinstance(value, str) and (encoding := known_encoding(value)):
             return encoding

@@ -265,6 +265,11 @@ class FixedInstance:
     def positions(self) -> Mapping[str, Place]:
         return {place.id: place for place in self.places}
 
+    def place_name(self, place: str | None) -> str:
+        """What sentences and charts call a place. Two places may have one name."""
+        known = self.positions.get(place or "")
+        return (known and known.name) or place or ""
+
     @property
     def preference(self) -> str | None:
         """What decides among equally good plans, if anything does."""

@@ -8,11 +8,12 @@ from fjscore.model.limits import LARGEST_TIME, LARGEST_VALUE, require_range
 
 
 class Place(NamedTuple):
-    """A position in degrees."""
+    """A position in degrees. ``name`` is for people, where the id is a code."""
 
     id: str
     lat: float
     lon: float
+    name: str | None = None
 
 
 class Leg(NamedTuple):

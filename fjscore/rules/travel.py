@@ -24,6 +24,7 @@ _PLACE = Record(
         Field("record", "id", Kind.NAME, (Heading("Place"),)),
         Field("record", "lat", Kind.NUMBER, (Heading("Latitude", "In degrees north."),)),
         Field("record", "lon", Kind.NUMBER, (Heading("Longitude", "In degrees east."),)),
+        Field("record", "name", Kind.NAME, (Heading("Name", "Shown instead, if given."),)),
     ),
 )
 
@@ -34,8 +35,8 @@ def _breaks(instance: FixedInstance, machine: Machine, duty: Sequence[Job]) -> s
         leg = leg_between(instance, earlier.destination, later.origin)
         if leg is None or earlier.end + leg.time > later.start:
             way = (
-                f"from {earlier.destination}, where {earlier.id} ends, to {later.origin}, where "
-                f"{later.id} starts"
+                f"from {instance.place_name(earlier.destination)}, where {earlier.id} ends, to "
+                f"{instance.place_name(later.origin)}, where {later.id} starts"
             )
             if leg is None:
                 return f"There is no way {way}."

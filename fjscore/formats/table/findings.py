@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from fjscore.formats.errors import Caution, NeedsOption, listed, quoted
+from fjscore.formats.gtfs.summary import FeedSummary
 from fjscore.formats.table.cells.parsing import Cells
 from fjscore.formats.table.grid.column import Column
 from fjscore.formats.table.grid.faults import Faults
@@ -18,6 +19,7 @@ class Findings:
     notes: list[str] = field(default_factory=list)
     instance_count: int = 1
     problem: str | None = None
+    feed: FeedSummary | None = None  # if the file is a GTFS feed
     grid: Grid | None = None
     roles: dict[str, tuple[str, ...]] = field(default_factory=dict)
     faults: list[Faults] = field(default_factory=list)

@@ -1,0 +1,1 @@
+"""GTFS feeds: the trips of one service day as fixed jobs, with their places."""
