@@ -179,7 +179,7 @@ def test_a_short_first_run_is_made_again_unless_it_is_stopped(monkeypatch):
         monkeypatch.setattr(timing, "solve", lambda *_, **__: results.pop(0))
         return timing.timed_solve(SMALL.load(), algorithm, 9, 0, parameters={}).seconds
 
-    monkeypatch.setattr(timing, "_rehearsed", set())
+    monkeypatch.setattr(timing, "_run_before", set())
     assert timed("a", (0.2, None), (0.01, None)) == 0.01
     assert timed("a", (0.3, None)) == 0.3
     assert timed("b", (5, None)) == 5
