@@ -6,7 +6,7 @@ from pathlib import Path
 
 from fjscore.cli.output import tell
 from fjscore.formats import File, Reading, read_files
-from fjscore.formats.errors import flag
+from fjscore.formats.errors import flag, with_flags
 from fjscore.formats.options import CHOICES, OPTION_NAMES, RULE_FLAGS, Options
 from fjscore.formats.text.decoding import MOST_BYTES
 from fjscore.model import InputError, Instance
@@ -43,6 +43,7 @@ def _add_table_arguments(parser: ArgumentParser) -> None:
     table("--weight", metavar="COL", help="the column of what each job is worth")
     other = "any other column, as in id=Booking or due=Promised; ROLE= for none"
     table("--column", action="append", metavar="ROLE=COL", help=other)
+    table("--ignore", action="append", metavar="COL", help="a column to leave out on purpose")
     table("--date-order", choices=CHOICES["date_order"], help="how to read 01/02/2024")
     table(
         "--decimal-mark", choices=CHOICES["decimal_mark"], metavar=".|,", help="how to read 1,200"
@@ -68,7 +69,7 @@ def read_arguments(arguments: Namespace) -> Reading:
         file = File.at(arguments.file)
     reading = read_files(file, list(map(File.at, arguments.extra or [])), options)
     for note in reading.notes:
-        tell(note)
+        tell(with_flags(note))
     return reading
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from fjscore.formats.benchmarks.detection import benchmark_instances
-from fjscore.formats.errors import Caution, NeedsOption
+from fjscore.formats.errors import NeedsOption, is_warning, with_caveats
 from fjscore.formats.files import File
 from fjscore.formats.gtfs.reader import read_feed
 from fjscore.formats.gtfs.summary import FeedSummary
@@ -19,6 +19,7 @@ from fjscore.formats.table.findings import Findings
 from fjscore.formats.table.reader import Mends, read_tables
 from fjscore.formats.text.decoding import decode
 from fjscore.model import FixedInstance, InputError, Instance
+from fjscore.model.caveat import Caveat, Choice
 from fjscore.rules.rule import FIXED_PROBLEMS
 
 __all__ = ["File", "NeedsOption", "Reading", "read", "read_bytes", "read_file", "read_files"]
@@ -42,7 +43,7 @@ def read(path: str | Path, **options: object) -> Instance:
     """
     reading = read_file(path, **options)  # type: ignore[arg-type]
     for note in reading.notes:
-        if isinstance(note, Caution):
+        if is_warning(note):
             warnings.warn(note, stacklevel=2)
     return reading.instance
 
@@ -74,7 +75,7 @@ def read_files(
         instance, table = _read_single(file, extras, options, mends or {}, found)
     if isinstance(instance, FixedInstance):
         instance = with_limits(instance, options, found.notes)
-    return Reading(instance, tuple(dict.fromkeys(found.notes)), table)
+    return Reading(with_caveats(instance, found.notes), tuple(dict.fromkeys(found.notes)), table)
 
 
 def _read_feed(
@@ -129,7 +130,8 @@ def _number(count: int, options: Options, notes: list[str]) -> int:
         notes += [f"Instance {number} of {count} was read."] * (count > 1)
     elif count > 1:
         which = f"The first was read of the file's {count} instances"
-        notes.append(Caution(f"{which}; the instance option picks another."))
+        first = Choice("Read the first", {"instance": 1})
+        notes.append(Caveat(f"{which}; the instance option picks another.", choices=[first]))
     return number
 
 

@@ -11,6 +11,7 @@ from fjscore.formats.gtfs.service import parse_date
 from fjscore.formats.text.dates import DATE_ORDERS
 from fjscore.formats.text.decoding import ENCODINGS, known_encoding
 from fjscore.model import InputError
+from fjscore.model.caveat import Choice
 from fjscore.model.errors import suggestion
 from fjscore.rules import fields_on, rule_flags
 from fjscore.rules.rule import FIXED_PROBLEMS, Kind
@@ -55,6 +56,7 @@ class Options:
     duration: str | None = None
     weight: str | None = None
     column: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    ignore: tuple[str, ...] = ()
     date_order: str | None = None
     decimal_mark: str | None = None
     duration_unit: str | None = None
@@ -98,6 +100,20 @@ FEED_OPTIONS = ("date", "route", "mode")
 TABLE_OPTIONS = OPTION_NAMES[OPTION_NAMES.index("start") :]
 
 
+def with_choice(given: Mapping[str, Any], choice: Choice) -> dict[str, Any]:
+    """The keywords for reading a file again. Those that list columns are added to."""
+    merged = {**given, **choice.options}
+    for name, value in choice.options.items():
+        if isinstance(value, Mapping):
+            merged[name] = {**(given.get(name) or {}), **value}
+        elif name == "ignore":
+            merged[name] = [*(_names(given.get(name)) or ()), *value]
+    for one, other in (("end", "duration"), ("duration", "end")):
+        if choice.options.get(one):
+            merged.pop(other, None)
+    return {name: value for name, value in merged.items() if value is not None}
+
+
 def _names(value: Any) -> tuple[str, ...] | None:
     """One name or several. An empty one stands for none."""
     names = [value] if isinstance(value, str) else value
@@ -127,6 +143,10 @@ def _checked(name: str, value: Any) -> Any:
         if (names := _names(value)) is not None and (len(names) <= 2 or name == "extra_sheet"):
             return names
         wanted = "a list of sheets" if name == "extra_sheet" else "one column's name, or two"
+    elif name == "ignore":
+        if (names := _names(value)) is not None:
+            return names
+        wanted = "a list of columns"
     elif name == "column":
         if isinstance(value, Mapping):
             return {role: _role_columns(role, names) for role, names in value.items()}

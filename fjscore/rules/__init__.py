@@ -64,7 +64,7 @@ def rule_flags() -> dict[str, Flag]:
 
 def caveats_of(instance: Instance) -> list[str]:
     """Those of its reading, and those that its rules raise."""
-    found = list(map(str, instance.caveats))
+    found = list(instance.caveats)
     if isinstance(instance, FixedInstance):
         raised = (rule.caveat(instance) for rule in rules_in_force(instance) if rule.caveat)
         found += filter(None, raised)

@@ -6,7 +6,7 @@ from dashboard.server.hosting import admit, admit_file
 from dashboard.state.studies import opened_as_study
 from dashboard.state.workspace import Source, Workspace
 from fjscore.formats import File, NeedsOption, Reading, read_files
-from fjscore.formats.errors import Caution
+from fjscore.formats.errors import is_warning
 from fjscore.formats.options import OWN_FLAG, Options
 from fjscore.formats.table.findings import Findings
 from fjscore.model import InputError
@@ -77,7 +77,7 @@ class Upload:
             brief = tuple(note.partition("\n")[0] for note in notes)
             work.open(instance, Source(instance.name or self.file.name, notes=brief, table=table))
             self.source, self.in_review = work.source, False
-            self.cautions = [n.partition("\n")[0] for n in notes if isinstance(n, Caution)]
+            self.cautions = [n.partition("\n")[0] for n in notes if is_warning(n)]
 
     @property
     def is_table(self) -> bool:

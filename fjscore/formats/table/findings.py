@@ -7,9 +7,10 @@ from fjscore.formats.errors import Caution, NeedsOption, listed, quoted
 from fjscore.formats.gtfs.summary import FeedSummary
 from fjscore.formats.table.cells.parsing import Cells
 from fjscore.formats.table.grid.column import Column
-from fjscore.formats.table.grid.faults import Faults
+from fjscore.formats.table.grid.faults import Faults, row_ranges
 from fjscore.formats.table.grid.grid import Grid
 from fjscore.model import InputError
+from fjscore.model.caveat import Caveat, Choice
 
 
 @dataclass
@@ -48,17 +49,21 @@ class Findings:
 
     def settle(self, skip: bool) -> None:
         """Bad rows, in any table, stop the reading unless they may be skipped."""
-        reports = []
+        reports, caveats = [], []
         for faults in filter(lambda faults: faults.bad.any(), self.faults):
             where = "" if faults.grid is self.grid else f" in {quoted(faults.grid.name)}"
             if faults.bad.all() and not where:
                 raise InputError(f"No row of the table can be read.\n{faults.listing()}")
             share = f"{int(faults.bad.sum()):,} of {len(faults.bad):,} rows{where}"
             reports.append((share, faults.listing()))
+            rows = row_ranges(faults.grid.row_numbers[faults.bad])
+            caveats.append(Caveat(f"The answer leaves out {share}, as unreadable: {rows}."))
         if reports and not skip:
             raise NeedsOption(
                 "\n".join(f"{share} cannot be read.\n{listing}" for share, listing in reports),
                 ["skip_bad_rows"],
                 "Mend them, or leave them out with --skip-bad-rows.",
+                [Choice("Leave them out", {"skip_bad_rows": True})],
             )
+        self.notes += caveats
         self.notes += [Caution(f"Skipped {share}.\n{listing}") for share, listing in reports]

@@ -10,6 +10,7 @@ from fjscore.formats.options import OWN_FLAG, ROLES, RULE_OPTIONS, Options
 from fjscore.formats.source_table import SourceTable
 from fjscore.formats.table.findings import Findings
 from fjscore.formats.table.grid.grid import Grid, text_grid
+from fjscore.formats.table.grid.ignoring import without
 from fjscore.formats.table.problems.early_tardy import early_tardy_instance
 from fjscore.formats.table.problems.fixed_jobs import fixed_instance
 from fjscore.formats.table.problems.job_shop import job_shop_instance
@@ -43,10 +44,12 @@ def read_tables(
     else:
         options.refuse(("sheet", "extra_sheet"), "Only a workbook takes {}.")
         grid = text_grid(text, found.notes, options.header_row)
-    grid = found.grid = prepared(grid)
+    whole = prepared(grid)
+    grid = found.grid = without(whole, options.ignore, found.notes)
     problem = _problem(grid, options, found)
     seconds = second_tables(file, grid, extras, problem, options, found.notes)
-    outcome = _READERS[problem](grid, list(map(prepared, seconds)), options, found)
+    seconds = [without(prepared(own), options.ignore, found.notes, grid) for own in seconds]
+    outcome = _READERS[problem](grid, seconds, options, found)
     if problem and not options.problem:
         found.notes.insert(0, f"The columns are those of the {problem} problem.")
     numbers, ids = grid.row_numbers, outcome.ids
@@ -54,8 +57,8 @@ def read_tables(
     if not outcome.kept.all():
         ids = np.where(outcome.kept, ids, np.array(None))
     table = SourceTable(
-        tuple(column.name for column in grid.columns),
-        tuple(column.cells for column in grid.columns),
+        tuple(column.name for column in whole.columns),
+        tuple(column.cells for column in whole.columns),
         numbers.tolist() if last - first >= len(grid) else range(first, last + 1),
         ids.tolist(),
         found.roles,

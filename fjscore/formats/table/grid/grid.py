@@ -40,6 +40,7 @@ class Grid:
     name: str = ""  # of a sheet, or of a second file
     from_workbook: bool = False
     decimal_mark: str | None = None  # if the user has said
+    ignored: tuple[Column, ...] = ()  # on purpose; these are not among the columns
 
     def __len__(self) -> int:
         return len(self.row_numbers)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from fjscore.formats.errors import Caution, NeedsOption, listed, quoted
+from fjscore.formats.errors import NeedsOption, listed, quoted
 from fjscore.formats.options import Options
 from fjscore.formats.table import names
 from fjscore.formats.table.cells.ids import job_ids, mark_unknown, name_lists
@@ -23,6 +23,7 @@ from fjscore.formats.table.problems.weights import weight_columns, weights, weig
 from fjscore.formats.table.roles.layout import find_layout
 from fjscore.formats.table.roles.roles import Roles
 from fjscore.model import FixedInstance, InputError, Jobs, Machine
+from fjscore.model.caveat import Caveat
 
 _YES_OR_NO = {"yes", "no", "y", "n", "true", "false", "0"}
 
@@ -179,4 +180,4 @@ def _note_orphans(jobs: Jobs, machines: tuple[Machine, ...], notes: list[str]) -
     if jobs.group and any(machine.groups for machine in machines):
         taken = {group for machine in machines for group in machine.groups or ()}
         if orphans := sorted(set(filter(None, jobs.group)) - taken):
-            notes.append(Caution(f"No machine lists the group {listed(map(quoted, orphans))}."))
+            notes.append(Caveat(f"No machine lists the group {listed(map(quoted, orphans))}."))

@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fjscore.formats.errors import Caution, NeedsOption
+from fjscore.formats.errors import NeedsOption
 from fjscore.formats.options import Options
 from fjscore.formats.table.cells.moments import Reading, in_one_zone, kind_of_point, seconds_of
 from fjscore.formats.table.cells.parsing import Cells
 from fjscore.formats.table.cells.point import TWICE, Point, holds_clock
 from fjscore.formats.table.cells.whole_times import IF_DATE_NUMBERS, decimals_for, look_like_dates
+from fjscore.formats.table.choices import in_roles
 from fjscore.formats.table.grid.column import Column
 from fjscore.formats.table.grid.faults import row_ranges
 from fjscore.formats.table.names import unit_in
@@ -18,6 +19,7 @@ from fjscore.formats.table.roles.layout import ASK_INTERVAL, INTERVAL_OPTIONS, L
 from fjscore.formats.text.times import UNITS
 from fjscore.model import InputError, TimeScale
 from fjscore.model.arrays import FloatArray
+from fjscore.model.caveat import Caveat
 from fjscore.model.limits import DATETIME_RANGE, LARGEST_TIME
 from fjscore.model.time_scale import DAY
 
@@ -77,12 +79,12 @@ def _numbers(layout: Layout, cells: Cells, options: Options) -> tuple[Layout, In
         _check_units(layout.start.time, layout.duration, confirmed=bool(options.duration))
         end = cells.numbers(layout.duration, LARGEST_TIME)
     if look_like_dates(start):
-        cells.notes.append(Caution(f"Times were read as plain numbers. {IF_DATE_NUMBERS}"))
+        cells.notes.append(Caveat(f"Times were read as plain numbers. {IF_DATE_NUMBERS}"))
     decimals = decimals_for([start, end], cells.notes)
     start, end = np.round(start * 10**decimals), np.round(end * 10**decimals)
     if _look_like_clocks(np.concatenate([start, end]) if layout.end else start, decimals):
         cells.notes.append(
-            Caution("Times were read as plain numbers. If they are clock times, write 8:30.")
+            Caveat("Times were read as plain numbers. If they are clock times, write 8:30.")
         )
     return layout, Intervals(
         start, end if layout.end else start + end, TimeScale("number", decimals)
@@ -229,4 +231,9 @@ def _compare_duration(layout: Layout, lengths: FloatArray, cells: Cells, real_ti
         )
     if differing.any():
         rows = row_ranges(cells.grid.row_numbers[differing])
-        cells.notes.append(Caution(f"{layout.end} was used, though {column} disagrees in {rows}."))
+        choices = (
+            in_roles(f"Go by {layout.end}", end=layout.end.columns),
+            in_roles(f"Go by {column}", duration=[column]),
+        )
+        doubt = f"{layout.end} was used, though {column} disagrees in {rows}."
+        cells.notes.append(Caveat(doubt, choices=choices))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fjscore.formats.errors import Caution, listed, quoted
+from fjscore.formats.errors import listed, quoted
 from fjscore.formats.options import Options
 from fjscore.formats.table.cells.ids import job_ids, mark_total, mark_unknown
 from fjscore.formats.table.cells.parsing import Cells
@@ -20,6 +20,7 @@ from fjscore.formats.table.problems.windows import Windows
 from fjscore.formats.table.roles.roles import TESTS, Roles, called, matching, symbol
 from fjscore.model import InputError, JobShopInstance
 from fjscore.model.arrays import TextArray
+from fjscore.model.caveat import Caveat
 from fjscore.model.limits import LARGEST_VALUE, Downtime
 from fjscore.model.shop import Operation, ShopJob, ShopMachine
 
@@ -71,7 +72,7 @@ def job_shop_instance(
     kept = ~cells.faults.bad & np.array([name not in broken for name in ids])
     if partly := sorted(set(ids[~kept & ~cells.faults.bad].tolist())):
         which = listed(map(quoted, partly))
-        findings.notes.append(Caution(f"Skipped whole, for a bad operation: {which}."))
+        findings.notes.append(Caveat(f"Skipped whole, for a bad operation: {which}."))
     if not kept.any():
         raise InputError("Every job has an operation that cannot be read.")
     columns = [(m.cells.trimmed(), timeline.whole(d, len(grid), None)) for m, d in pairs]

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from fjscore.formats.errors import Caution, NeedsOption, listed
+from fjscore.formats.errors import NeedsOption, listed
 from fjscore.formats.options import Options
 from fjscore.formats.source_table import Calendar
 from fjscore.formats.table import names
@@ -17,6 +17,7 @@ from fjscore.formats.table.grid.column import Column
 from fjscore.formats.text.times import UNITS, parse_instant
 from fjscore.model import InputError, TimeScale
 from fjscore.model.arrays import FloatArray
+from fjscore.model.caveat import Caveat
 from fjscore.model.limits import LARGEST_TIME
 from fjscore.model.numbers import decimals_of
 from fjscore.model.time_scale import DAY
@@ -101,7 +102,7 @@ class Timeline:
                     f"The numbers in {which} have no unit. {IF_DATE_NUMBERS} If not, state the "
                     "unit in the header, as in 'Due (min)'."
                 )
-            self.notes.append(Caution(f"Plain numbers were read in {which}. {IF_DATE_NUMBERS}"))
+            self.notes.append(Caveat(f"Plain numbers were read in {which}. {IF_DATE_NUMBERS}"))
 
     def _unit_of(self, column: Column) -> int | None:
         return self.unit if column is self._duration else names.unit_in(column.words) or self.unit

@@ -6,6 +6,7 @@ from fjscore.formats.errors import NeedsOption, flag, listed
 from fjscore.formats.options import OWN_FLAG, ROLES, TWO_COLUMNS, Options
 from fjscore.formats.table import names
 from fjscore.formats.table.cells.point import is_point
+from fjscore.formats.table.choices import MOST_CHOICES, in_roles
 from fjscore.formats.table.grid.column import Column
 from fjscore.formats.table.grid.grid import Grid
 from fjscore.model import InputError
@@ -94,7 +95,9 @@ class Roles(dict[str, list[Column]]):
         found = self[role] if role in self else matching(self.free, tests or TESTS[role])
         title = role.replace("_", " ")
         if len(found) > 1 and not (role in (*TWO_COLUMNS, "from", "to") and is_point(found)):
-            raise self.question(role, f"The {title} may be in {' or '.join(map(str, found))}.")
+            raise self.question(
+                role, f"The {title} may be in {' or '.join(map(str, found))}.", found
+            )
         if required and not found:
             columns = listed(map(str, self.grid.columns), 20)
             cause = f"No column was recognised as the {title}. The columns are {columns}."
@@ -111,8 +114,9 @@ class Roles(dict[str, list[Column]]):
     def in_order(self, problem: str) -> dict[str, list[Column]]:
         return {role: self.get(role, []) for role in ROLES[problem]}
 
-    def question(self, role: str, cause: str) -> InputError:
+    def question(self, role: str, cause: str, candidates: Iterable[Column] = ()) -> InputError:
         if self.options is None:
             return InputError(f"In {self.grid.name!r}: {cause} Rename the columns there.")
         how = f"{flag(role)} COL" if role in OWN_FLAG else f"--column {role}=COL"
-        return NeedsOption(cause, [role], f"Name it with {how}.")
+        choices = [in_roles(f"Use {column}", **{role: [column]}) for column in candidates]
+        return NeedsOption(cause, [role], f"Name it with {how}.", choices[:MOST_CHOICES])

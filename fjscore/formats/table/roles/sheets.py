@@ -9,6 +9,7 @@ from fjscore.formats.errors import Caution, listed, quoted
 from fjscore.formats.files import File, sheet_grid
 from fjscore.formats.options import Options
 from fjscore.formats.table import names
+from fjscore.formats.table.choices import MOST_CHOICES
 from fjscore.formats.table.grid.column import TIME_KINDS
 from fjscore.formats.table.grid.grid import Grid
 from fjscore.formats.table.grid.workbook import Sheet
@@ -17,6 +18,7 @@ from fjscore.formats.table.problems.machine_types import holds_machine_types
 from fjscore.formats.table.problems.one_machine import holds_precedences
 from fjscore.formats.table.problems.spell_tables import holds_spells
 from fjscore.model import InputError
+from fjscore.model.caveat import Caveat, Choice
 
 _SECOND_TABLES: dict[str | None, tuple[Callable[[Grid], bool], ...]] = {
     None: (holds_machine_types, holds_spells),
@@ -69,7 +71,15 @@ def second_tables(
         sheets = [] if extras and problem is None else recognised(others)
     if unused := [quoted(s.name) for s in file.sheets if s.name != jobs.name and s not in sheets]:
         where = f"The jobs are on the sheet {quoted(jobs.name)}. Not read: {listed(unused)}."
-        notes.append(where if options.sheet else Caution(where))
+        unread = [s for s, head in _heads(others) if s not in sheets and _holds_data(head)]
+        if options.sheet or options.extra_sheet is not None:
+            notes.append(where)
+        elif unread:
+            choices = [Choice("Leave them out", {"sheet": jobs.name})]
+            choices += [Choice(f"Read {quoted(s.name)} instead", {"sheet": s.name}) for s in unread]
+            notes.append(Caveat(where, choices=choices[:MOST_CHOICES]))
+        else:
+            notes.append(Caution(where))
     grids = [sheet_grid(sheet, []) for sheet in sheets]
     for extra in extras:
         name = PurePath(extra.name).name
@@ -82,6 +92,12 @@ def second_tables(
             raise InputError(f"{quoted(name)}: {error}") from None
     notes += [f"{quoted(grid.name)} has no rows." for grid in grids if not len(grid)]
     return [grid for grid in grids if len(grid)]
+
+
+def _holds_data(head: Grid) -> bool:
+    """As a sheet of notes does not."""
+    kinds = [column.kind for column in head.columns if column.kind != "empty"]
+    return len(kinds) > 1 and set(kinds) != {"text"}
 
 
 def _heads(sheets: list[Sheet]) -> Iterator[tuple[Sheet, Grid]]:
