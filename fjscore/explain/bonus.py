@@ -3,7 +3,7 @@
 With a bonus B on each of k jobs, a schedule that serves them all gains kB. So for any B, a bound
 less kB holds for those schedules, and a best schedule that serves them all is the best such one.
 B only has to be large for it to serve them all. Weights become whole numbers first, so that nothing
-is lost in the adding.
+is lost in the adding; if they must be rounded for that, they are rounded up.
 """
 
 import math
@@ -15,7 +15,9 @@ import numpy as np
 
 from fjscore.model import FixedInstance, Job, Jobs
 from fjscore.model.limits import LARGEST_VALUE
-from fjscore.search.units import EXACT_TOTAL, whole_units
+from fjscore.search.units import EXACT_TOTAL, TOLERANCE, whole_units
+
+MOST_UNITS = LARGEST_VALUE // 4  # leaves room for a bonus as large as the total, and more
 
 
 class Bonus:
@@ -32,8 +34,9 @@ class Bonus:
         ]
         values = np.unique([0.0, *(weight for own in by_job for weight in own)])
         total = math.fsum(max(map(abs, own), default=0) for own in by_job)
-        whole, self._units = whole_units(values, total, len(by_job))
+        whole, self._units = whole_units(values, total, len(by_job), most_units=MOST_UNITS)
         self._whole: dict[float, int] = dict(zip(values.tolist(), whole.tolist(), strict=True))
+        self._margin = self._units.drift * total  # weights are rounded up, so little is left
         room = (total if ceiling is None else min(total, ceiling)) - reached + 2 * self._units.error
         self._size = max(0, math.ceil(Fraction(room) / self._units.size)) + 1
 
@@ -55,7 +58,11 @@ class Bonus:
     def bound(self, with_bonus: float) -> float:
         """What a bound on ``instance()`` proves of the schedules that serve all required jobs."""
         whole = math.floor(with_bonus) - self._size * len(self._required)
-        return self._units.value(whole) + (self._units.error or 0)
+        return self._units.value(whole) + (self._margin or 0)
+
+    def proves(self, with_bonus: float, worth: float) -> bool:
+        """Whether the optimum of ``instance()`` shows a schedule of this worth to be the best."""
+        return not self._units.error or self.bound(with_bonus) - worth <= TOLERANCE * abs(worth)
 
 
 def _weights(job: Job) -> list[float]:

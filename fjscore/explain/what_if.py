@@ -117,7 +117,7 @@ def _most_weight(
     if proved and accepted - set(best.schedule.job) and (closest := bonus.instance(accepted)):
         offer(budget.solve(closest, max(TIE_BREAK_SECONDS, 3 * solved.seconds)))
         best = _with_best(instance, solved, plans, accepted)
-    if proved:
+    if proved and bonus.proves(solved.objective or 0, best.objective or 0):
         return replace(best, bound=best.objective)
     bounds = [] if solved.bound is None else [bonus.bound(solved.bound)]
     if before.bound is not None and before.bound >= (best.objective or 0):

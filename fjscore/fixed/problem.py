@@ -13,9 +13,10 @@ from weakref import finalize
 
 import numpy as np
 
+from fjscore.fixed.values import negligible_below, whole_costs, without_weight
 from fjscore.model import FixedInstance
 from fjscore.model.arrays import BoolArray, FloatArray, IntArray, sorted_order
-from fjscore.search.units import Units, whole_units
+from fjscore.search.units import TOLERANCE, Units, whole_units
 
 NO_LIMIT = 2**60
 REJECTED = -1
@@ -63,7 +64,7 @@ class Problem:
     spread_time: IntArray  # likewise
     # By type and job
     allowed: BoolArray  # the job alone is a valid duty and, if it is optional, earns something
-    weight: IntArray  # 0 where not allowed
+    weight: IntArray  # 0 where not allowed, and else at least 1 if the job is optional
 
     @property
     def job_count(self) -> int:
@@ -115,6 +116,12 @@ class Problem:
         allowed, weight = self.allowed, self.weight
         return bool((allowed == allowed[:1]).all() and (weight == weight[:1]).all())
 
+    @cached_property
+    def can_run_out(self) -> BoolArray:
+        """By type: whether it has fewer machines than jobs that it may take."""
+        scarce: BoolArray = self.count < self.allowed.sum(axis=1)
+        return scarce
+
     def job_name(self, job: int) -> str:
         return str(self.instance.jobs.id[self.original[job]])
 
@@ -157,6 +164,23 @@ class Problem:
         members = tuple(self.members[kind] for kind in types)
         return replace(self, members=members, **{key: getattr(self, key)[types] for key in by_type})
 
+    @cached_property
+    def price(self) -> FloatArray:
+        """By type: the cost in the instance's own numbers."""
+        return np.array([self.instance.machines[own[0]].cost for own in self.members], np.float64)
+
+    def within_cost(self, most: float) -> Self:
+        """Only the machines that a fleet of this cost could have.
+
+        The units are chosen anew, so they are as fine as that cost allows.
+        """
+        with np.errstate(over="ignore"):
+            affordable = most * (1 + TOLERANCE) / np.where(self.price > 0, self.price, np.nan)
+        count = np.fmin(self.count, affordable).astype(np.int64)
+        types = np.flatnonzero(count)
+        cost, units = whole_costs(self.price[types], count[types], self.job_count)
+        return replace(self.with_types(types), count=count[types], cost=cost, units=units)
+
 
 _problems: dict[int, Problem] = {}
 
@@ -170,12 +194,16 @@ def problem_of(instance: FixedInstance) -> Problem:
     return _problems[id(instance)]
 
 
-def _build(instance: FixedInstance) -> Problem:
+def _build(instance: FixedInstance, lightest: float = 0) -> Problem:
+    """Weights below ``lightest`` are left out."""
     jobs = instance.jobs
     order = sorted_order(jobs.start, jobs.end - jobs.start)
     start, end = jobs.start[order], jobs.end[order]
-    allowed, weight = _job_rules(instance)
+    allowed, weight = job_rules(instance)
     allowed, weight = allowed.take(order, axis=1), weight.take(order, axis=1)
+    if lightest:
+        allowed &= weight >= lightest
+        weight *= allowed
 
     types: dict[tuple[object, ...], list[int]] = {}
     limits = {}
@@ -199,13 +227,17 @@ def _build(instance: FixedInstance) -> Problem:
     count = np.minimum(count, allowed.sum(axis=1))
     if instance.problem == "tactical":
         prices = np.array([instance.machines[index].cost for index in first], dtype=np.float64)
-        dearest = min(float(prices @ count), prices.max(initial=0) * len(jobs))
-        cost, units = whole_units(prices, dearest, len(jobs))
-        units, whole = replace(units, size=-units.size), np.zeros(allowed.shape, dtype=np.int64)
+        cost, units = whole_costs(prices, count, len(jobs))
+        whole = np.zeros(allowed.shape, dtype=np.int64)
     else:
         weight = np.ascontiguousarray(weight[first])
         whole, units = whole_units(weight, weight.max(axis=0, initial=0).sum(), len(jobs))
         cost = np.zeros(len(first), dtype=np.int64)
+        if units.error:
+            lightest = negligible_below(weight, len(jobs))
+            if omitted := float(np.where(weight < lightest, weight, 0).max(axis=0).sum()):
+                rest = _build(instance, lightest)
+                return replace(rest, units=without_weight(rest.units, omitted))
     working_time, spread_time = (
         np.array([limits[index][rule] for index in first], dtype=np.int64) for rule in (0, 1)
     )
@@ -219,7 +251,7 @@ def _binding(limit: int | None, most_needed: float) -> int:
     return NO_LIMIT if limit is None or limit >= most_needed else limit
 
 
-def _job_rules(instance: FixedInstance) -> tuple[BoolArray, FloatArray]:
+def job_rules(instance: FixedInstance) -> tuple[BoolArray, FloatArray]:
     """Which job may run on which machine entry, and for what weight, in the instance's order."""
     jobs, machines = instance.jobs, instance.machines
     index_of = {machine.id: index for index, machine in enumerate(machines)}

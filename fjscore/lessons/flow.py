@@ -7,8 +7,8 @@ import numpy as np
 from fjscore.charts.methods.flow_network import Arc, flow_chart
 from fjscore.explain.describe import counted, number
 from fjscore.fixed.engine.flow import Network, add_machine, network_of, plan_of_accepted
+from fjscore.fixed.plans import schedule_of
 from fjscore.fixed.problem import problem_of
-from fjscore.fixed.search import schedule_of
 from fjscore.lessons.lesson import Animation, Example, Frame, Lesson, listed, machines_parameter
 from fjscore.lessons.pictures import NOTHING, gantt, left_out
 from fjscore.lessons.tables import WEIGHTED, Settings

@@ -7,6 +7,7 @@ import numpy as np
 from fjscore.model.arrays import FloatArray
 
 MOST_DECIMALS = 12
+EXACT_MULTIPLE = 2**50  # up to so many of its last decimal place, a value's digits are certain
 
 
 def decimals_of(values: FloatArray) -> int | None:
@@ -25,5 +26,11 @@ def plain(value: float) -> float:
 def decimal_sum(values: FloatArray) -> float:
     """The sum as a person would work it out: 0.1 and 0.2 make 0.3."""
     places = decimals_of(values)
-    total = math.fsum(values.tolist())
-    return plain(total if places is None else round(total, places))
+    if (
+        places is not None
+        and np.abs(scaled := values * 10.0**places).max(initial=0) <= EXACT_MULTIPLE
+    ):
+        whole = np.rint(scaled).astype(np.int64)
+        fits = np.abs(scaled).sum() < 2**62
+        return plain((int(whole.sum()) if fits else sum(whole.tolist())) / 10**places)
+    return plain(math.fsum(values.tolist()))

@@ -14,8 +14,9 @@ from fjscore.fixed.engine.duties.neighbourhood import replan_a_part
 from fjscore.fixed.engine.ejection.guided import Ejection
 from fjscore.fixed.engine.type_by_type import offer_type_by_type, tighten_by_one_flow
 from fjscore.fixed.first_fit import offer_first_fit
+from fjscore.fixed.plans import schedule_of
 from fjscore.fixed.problem import problem_of
-from fjscore.fixed.search import Search, schedule_of
+from fjscore.fixed.search import Search
 from fjscore.generate import generate
 from fjscore.search.monitor import Monitor
 from tests.support.answers import assert_proved

@@ -5,6 +5,11 @@ from fractions import Fraction
 
 def optimum(data):
     """The best objective, or None if the instance is infeasible."""
+    best = exact_optimum(data)
+    return None if best is None else float(best)
+
+
+def exact_optimum(data):
     tactical = data["problem"] == "tactical"
     jobs = sorted(data["jobs"], key=lambda job: job["start"])
     best = {0: Fraction(0)}  # the set of jobs served, as bits -> the most weight less cost
@@ -21,9 +26,9 @@ def optimum(data):
                             grown[both] = total
             best, fresh = best | grown, grown
     if not tactical:
-        return float(max(best.values()))
+        return max(best.values())
     everything = (1 << len(jobs)) - 1
-    return float(-best[everything]) if everything in best else None
+    return -best[everything] if everything in best else None
 
 
 def _duties(jobs, machine, turnaround, tactical):

@@ -2,6 +2,8 @@
 
 import random
 
+from tests.support import awkward
+
 RULES = (
     "working_time",
     "spread_time",
@@ -86,3 +88,30 @@ def packed_instance(seed, jobs=9):
                 job["weights"] = {m["id"]: job["weight"] + rng.randint(0, 5) for m in machines}
         entries.append(job)
     return {"format": 1, "problem": problem, "machines": machines, "jobs": entries}
+
+
+def made_awkward(data, draw, seed):
+    """The instance with values from an awkward drawer, on a drawn clock. Equal values stay so."""
+    rng, drawn = random.Random(seed), {0: 0}
+    (origin, step), keeps_ties = awkward.clock(rng), rng.random() < 0.6
+
+    def value(tidy):
+        if tidy and not (keeps_ties and tidy in drawn):
+            drawn[tidy] = draw(rng)
+        return drawn[tidy]
+
+    for entry in (data, *data["jobs"], *data["machines"]):
+        for key, old in entry.items():
+            if key in ("start", "end"):
+                entry[key] = origin + step * old
+            elif key in ("working_time", "spread_time", "turnaround"):
+                entry[key] = step * old
+            elif key == "available":
+                entry[key] = [origin + step * time for time in old]
+            elif key == "unavailable":
+                entry[key] = [[origin + step * time for time in span] for span in old]
+            elif key in ("weight", "cost"):
+                entry[key] = value(old)
+            elif key == "weights":
+                entry[key] = {name: value(tidy) for name, tidy in old.items()}
+    return data

@@ -6,11 +6,13 @@ from fjscore.fixed.engine.lp_core import lp_core
 from fjscore.fixed.engine.most_jobs import has_equal_weights, most_jobs
 from fjscore.fixed.engine.split import independent_parts, solve_in_parts
 from fjscore.fixed.engine.sweep import sweep
+from fjscore.fixed.peers.cp_sat import cp_sat, repeatable_workers
 from fjscore.fixed.peers.mip import mip
 from fjscore.fixed.problem import BASIC_RULES, TIME_LIMITS
-from fjscore.fixed.search import Search, fixed_algorithm
+from fjscore.fixed.search import Search, fixed_algorithm, has_many_digits
 
 MANY_TYPES = 20  # beyond this, HiGHS is slow to find the cheapest fleet
+LAST_DIGITS_SECONDS = 3
 
 
 @fixed_algorithm(
@@ -25,6 +27,12 @@ MANY_TYPES = 20  # beyond this, HiGHS is slow to find the cheapest fleet
     "many kinds of machine.",
 )
 def auto(search: Search) -> None:
+    _route(search)
+    if not (search.done or search.proved) and has_many_digits(search.problem):
+        _settle_last_digits(search)
+
+
+def _route(search: Search) -> None:
     problem, monitor = search.problem, search.monitor
     types_differ = not problem.types_take_the_same_jobs
     if problem.has_time_limits:
@@ -58,8 +66,16 @@ def _by_assignment(search: Search) -> None:
         mip(search, pooled=True)
     else:
         lp_core(search)
-    if not search.done:
+    if not (search.done or search.proved):
         search.monitor.choose(
             "branch-and-price", "The instance, or its numbers, are too large for that model."
         )
         branch_and_price(search)
+
+
+def _settle_last_digits(search: Search) -> None:
+    """CP-SAT works in whole numbers, so it may close a gap that is too small for an LP."""
+    monitor, reason = search.monitor, search.monitor.note
+    with monitor.at_most(max(LAST_DIGITS_SECONDS, monitor.seconds)):
+        cp_sat(search, repeatable_workers(monitor))
+    monitor.note = f"{reason} CP-SAT settled the last digits." if search.closed else reason

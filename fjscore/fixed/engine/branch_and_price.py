@@ -60,7 +60,7 @@ def branch_and_price(search: Search, diving: bool = True) -> None:
         monitor.activity = "Branching"
         tree = Tree(relaxation)
         tree.add_root(root)
-        while tree and not search.closed and not monitor.out_of_nodes():
+        while tree and not (search.closed or search.is_stalled or monitor.out_of_nodes()):
             if (branched := tree.expand()) and diving:
                 heuristics.dive_if_due(relaxation, branched)
                 heuristics.catch_up(relaxation.effort)

@@ -8,14 +8,11 @@ MOST_COMPARISONS = 5e9  # pairs of types times jobs; a fraction of a second
 
 
 def drop_dominated_types(search: Search) -> None:
-    """Drop a type if another never runs out, costs no more, and can take each of its duties.
-
-    Call this before any plan is offered: the types are numbered anew.
-    """
+    """Drop a type if another never runs out, costs no more, and can take each of its duties."""
     problem = search.problem
     if not problem.serve_all or problem.type_count == 1:
         return
-    rivals = np.flatnonzero(problem.count >= problem.allowed.sum(axis=1))
+    rivals = np.flatnonzero(~problem.can_run_out)
     if len(rivals) * problem.allowed.size > MOST_COMPARISONS:
         return
     refused = (~problem.allowed[rivals]).astype(np.float32)
@@ -25,4 +22,6 @@ def drop_dominated_types(search: Search) -> None:
     # Of two types that beat each other, and that includes a type and itself, the first stays.
     beats[:, rivals] &= ~np.tril(beats[:, rivals].T)
     if (beaten := beats.any(axis=0)).any():
-        search.problem = problem.with_types(np.flatnonzero(~beaten))
+        # Beating is transitive, so every type that goes is beaten by one that stays.
+        winner = rivals[(beats & ~beaten[rivals, None]).argmax(axis=0)]
+        search.keep_types(np.where(beaten, winner, np.arange(problem.type_count)))

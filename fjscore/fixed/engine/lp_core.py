@@ -13,7 +13,7 @@ from fjscore.fixed.bounds import tighten_by_counting
 from fjscore.fixed.engine.flows_lp import FlowsLp
 from fjscore.fixed.engine.type_by_type import offer_type_by_type, tighten_by_one_flow
 from fjscore.fixed.first_fit import offer_first_fit
-from fjscore.fixed.peers.cp_sat import cp_sat
+from fjscore.fixed.peers.cp_sat import cp_sat, repeatable_workers
 from fjscore.fixed.problem import BASIC_RULES, REJECTED, Plan
 from fjscore.fixed.search import PartSearch, Search, fixed_algorithm
 from fjscore.model.arrays import BoolArray, FloatArray
@@ -82,7 +82,7 @@ def _search_core(search: Search, lp: FlowsLp, bound_with: FloatArray, aim: int) 
     allowed[plan.duty_type[plan.duty_of[served]], served] = True
     core = _Core(search, allowed, aim)
     core.offer(plan)
-    cp_sat(core, workers=int(math.isfinite(search.monitor.node_limit)))  # only one is repeatable
+    cp_sat(core, repeatable_workers(search.monitor))
 
 
 class _Core(PartSearch):

@@ -4,6 +4,7 @@ The model's rows are the ones that CP-SAT is best at: it turns the cliques into 
 constraints and the spread chain into implications.
 """
 
+import math
 from typing import Any
 
 import numpy as np
@@ -12,8 +13,9 @@ from fjscore.fixed.bounds import tighten_by_counting
 from fjscore.fixed.first_fit import offer_first_fit
 from fjscore.fixed.peers.assignment import Model, model_or_note
 from fjscore.fixed.problem import BASIC_RULES, REJECTED, TIME_LIMITS, Plan
-from fjscore.fixed.search import Search, fixed_algorithm
+from fjscore.fixed.search import FIRST_GAP, Search, fixed_algorithm
 from fjscore.search.cp_sat import WORKERS, cp_sat_model, run_cp_sat
+from fjscore.search.monitor import Monitor
 
 # With few threads CP-SAT leaves the cliques out of its LP unless told, and then proves little.
 TUNING = 'linearization_level: 2 subsolvers: ["max_lp", "core", "quick_restart_max_lp", "no_lp"]'
@@ -44,14 +46,22 @@ def cp_sat(search: Search, workers: int) -> None:
         if plan := model.plan(search.problem, np.array(values)):
             search.offer(plan)
 
+    # Rounding turns ties into near ties, which take long to tell apart and do not matter.
+    units = search.problem.units
+    gap = FIRST_GAP if units.error and units.is_fine else 0
     run_cp_sat(
         translated,
         search.monitor,
         workers,
         on_solution,
         lambda loss: search.tighten(0.25 - loss),
-        TUNING,
+        f"{TUNING} relative_gap_limit: {gap}",
     )
+
+
+def repeatable_workers(monitor: Monitor) -> int:
+    """One thread under a node limit, since only that is repeatable; else one for each core."""
+    return int(math.isfinite(monitor.node_limit))
 
 
 def _hint(translated: Any, model: Model, plan: Plan) -> None:

@@ -1,19 +1,25 @@
 """HiGHS on the assignment model."""
 
 import math
+from typing import cast
+
+import numpy as np
 
 from fjscore.fixed.bounds import tighten_by_counting
 from fjscore.fixed.first_fit import offer_first_fit
 from fjscore.fixed.peers.assignment import model_or_note
 from fjscore.fixed.problem import BASIC_RULES, TIME_LIMITS
 from fjscore.fixed.search import Search, fixed_algorithm
+from fjscore.model.arrays import IntArray
 from fjscore.search.highs import highs_findings
+from fjscore.search.programme import Programme
 from fjscore.search.registry import Parameter
 
 # HiGHS works to tolerances near 1e-7. With larger working times or profits than these it can cut
 # off the optimum, so its schedules are used but its bounds are not.
 LARGEST_TRUSTED_COEFFICIENT = 1e6
 LARGEST_TRUSTED_PROFIT = 1e8
+LARGEST_SAFE_COEFFICIENT = 1e9  # it can crash on much larger ones, so their rows are scaled
 
 
 @fixed_algorithm(
@@ -42,19 +48,35 @@ def mip(search: Search, pooled: bool) -> None:
     if search.done or (model := model_or_note(search, pooled)) is None:
         return
     monitor.activity, nodes_before = "HiGHS is searching", monitor.node_count
-    trusted = (
-        abs(model.programme.coefficient).max() <= LARGEST_TRUSTED_COEFFICIENT
-        and abs(model.programme.profit).max() <= LARGEST_TRUSTED_PROFIT
-    )
+    programme, units = model.programme, search.problem.units
+    # Rounded profits need not be told apart to the unit, so they may be scaled to a trusted size.
+    excess = abs(programme.profit).max() / LARGEST_TRUSTED_PROFIT
+    scale = max(1, excess) if units.error else 1
+    trusted = abs(programme.coefficient).max() <= LARGEST_TRUSTED_COEFFICIENT and excess <= scale
     if not trusted:
         monitor.note = "The numbers have too many digits to rely on HiGHS's bounds."
-    for values, bound, nodes, _ in highs_findings(model.programme, monitor):
+    for values, bound, nodes, _ in highs_findings(_scaled(programme, scale), monitor):
         monitor.node_count = nodes_before + max(nodes, 0)
         if values is not None and (plan := model.plan(search.problem, values)):
             search.offer(plan)
         if math.isfinite(bound):
-            bound += 1e-3 + 1e-11 * abs(bound)
+            bound = scale * (bound + 1e-3 + 1e-11 * abs(bound))
         # A bound below a plan in hand shows that HiGHS has gone astray.
         if trusted and (search.plan is None or bound >= search.profit):
             search.tighten(bound)
     monitor.out_of_nodes()
+
+
+def _scaled(programme: Programme, profit_scale: float) -> Programme:
+    """The same programme with numbers that HiGHS can take. It takes fractions too."""
+    programme = programme._replace(profit=cast(IntArray, programme.profit / profit_scale))
+    sizes = np.abs(programme.coefficient)
+    if sizes.max() <= LARGEST_SAFE_COEFFICIENT:
+        return programme
+    row = np.repeat(np.arange(len(programme.limit)), np.diff(programme.offset))
+    largest = np.zeros(len(programme.limit))
+    np.maximum.at(largest, row, sizes)
+    scale = np.where(largest > LARGEST_SAFE_COEFFICIENT, largest / LARGEST_TRUSTED_COEFFICIENT, 1)
+    return programme._replace(
+        coefficient=programme.coefficient / scale[row], limit=programme.limit / scale
+    )

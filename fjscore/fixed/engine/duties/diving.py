@@ -69,7 +69,7 @@ def _start_in_place(
     duties fixed, and the relaxation of the rest.
     """
     problem, search, fixed = relaxation.problem, relaxation.search, list[Duty]()
-    if not problem.serve_all or (problem.count < problem.allowed.sum(axis=1)).any():
+    if not problem.serve_all or problem.can_run_out.any():
         return fixed, state
     rest = Restrictions(problem)
     while (left := rest.required.sum()) > IN_PLACE_JOBS and state.primal and not search.done:

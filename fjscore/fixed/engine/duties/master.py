@@ -45,7 +45,7 @@ class Master:
         self._slack_rows: set[int] = set()
         self._count_rows: dict[tuple[int, ...], int] = {}
         self._branch_rows: list[int] = []
-        self._scarce = np.flatnonzero(problem.count < problem.allowed.sum(axis=1))
+        self._scarce = np.flatnonzero(problem.can_run_out)
         self._rows_of_type: list[list[int]] = [[] for _ in problem.count]
         for row, kind in enumerate(self._scarce.tolist(), problem.job_count):
             self._rows_of_type[kind].append(row)
