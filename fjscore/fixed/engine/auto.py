@@ -6,13 +6,11 @@ from fjscore.fixed.engine.lp_core import lp_core
 from fjscore.fixed.engine.most_jobs import has_equal_weights, most_jobs
 from fjscore.fixed.engine.split import independent_parts, solve_in_parts
 from fjscore.fixed.engine.sweep import sweep
+from fjscore.fixed.engine.tuning import LAST_DIGITS_SECONDS, MANY_TYPES
 from fjscore.fixed.peers.cp_sat import cp_sat, repeatable_workers
 from fjscore.fixed.peers.mip import mip
 from fjscore.fixed.problem import BASIC_RULES, TIME_LIMITS
 from fjscore.fixed.search import Search, fixed_algorithm, has_many_digits
-
-MANY_TYPES = 20  # beyond this, HiGHS is slow to find the cheapest fleet
-LAST_DIGITS_SECONDS = 3
 
 
 @fixed_algorithm(

@@ -2,9 +2,8 @@
 
 import numpy as np
 
+from fjscore.fixed.engine.tuning import MOST_COMPARISONS
 from fjscore.fixed.search import Search
-
-MOST_COMPARISONS = 5e9  # pairs of types times jobs; a fraction of a second
 
 
 def drop_dominated_types(search: Search) -> None:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fjscore.fixed.engine.tuning import REPORT_SECONDS
 from fjscore.fixed.overlap import clique_ranges, peak_overlap, plan_by_colouring
 from fjscore.fixed.problem import BASIC_RULES, REJECTED, Plan, Problem
 from fjscore.fixed.requirements import why_not_interchangeable
@@ -20,7 +21,6 @@ from fjscore.search.kernels import kernel
 
 UNREACHED = 2**62
 IDLE = -1  # in place of a job: the arc between two neighbouring nodes
-REPORT_SECONDS = 0.25
 
 
 class Network(NamedTuple):

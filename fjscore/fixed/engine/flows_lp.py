@@ -7,13 +7,12 @@ difference from the one before, so a column has three entries however long its j
 import highspy
 import numpy as np
 
+from fjscore.fixed.engine.tuning import FLOWS_LARGEST_PROFIT, FLOWS_SLICE_SECONDS
 from fjscore.fixed.overlap import clique_ranges, plan_by_colouring
 from fjscore.fixed.problem import REJECTED, Plan, Problem
 from fjscore.model.arrays import BoolArray, FloatArray
 from fjscore.search.monitor import Monitor
 
-SLICE_SECONDS = 0.3  # how long HiGHS runs between looks at the stop flag
-LARGEST_COEFFICIENT = 1e4
 ROUNDING_ERROR = 1e-14  # relative to the sizes of the terms in a bound
 OPTIONS = {"output_flag": False, "presolve": "off", "simplex_scale_strategy": 0}
 
@@ -42,7 +41,7 @@ class FlowsLp:
         idle_most = np.repeat(problem.count[types], [len(arcs) for arcs in idle])
         self._most = np.append(np.ones(len(self.job)), idle_most)
         self._profit = np.append(problem.weight[self.type, self.job], np.zeros(len(idle_most)))
-        self._scale = max(1.0, self._profit.max() / LARGEST_COEFFICIENT)
+        self._scale = max(1.0, self._profit.max() / FLOWS_LARGEST_PROFIT)
         self._lp = self._programme()
 
     def _programme(self) -> highspy.Highs:
@@ -64,7 +63,7 @@ class FlowsLp:
         """Each pair's share; None if there is no solution, or the run was stopped."""
         lp, status = self._lp, highspy.HighsModelStatus
         while not self._monitor.should_stop:
-            lp.setOptionValue("time_limit", lp.getRunTime() + SLICE_SECONDS)
+            lp.setOptionValue("time_limit", lp.getRunTime() + FLOWS_SLICE_SECONDS)
             lp.run()
             if lp.getModelStatus() == status.kOptimal:
                 return np.array(lp.getSolution().col_value)[: len(self.job)]

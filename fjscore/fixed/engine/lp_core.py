@@ -11,17 +11,13 @@ import numpy as np
 
 from fjscore.fixed.bounds import tighten_by_counting
 from fjscore.fixed.engine.flows_lp import FlowsLp
+from fjscore.fixed.engine.tuning import FLOWS_FRACTION, MANY_PAIRS, MOST_PAIRS, TRIAL_PAIRS_A_JOB
 from fjscore.fixed.engine.type_by_type import offer_type_by_type, tighten_by_one_flow
 from fjscore.fixed.first_fit import offer_first_fit
 from fjscore.fixed.peers.cp_sat import cp_sat, repeatable_workers
 from fjscore.fixed.problem import BASIC_RULES, REJECTED, Plan
 from fjscore.fixed.search import PartSearch, Search, fixed_algorithm
 from fjscore.model.arrays import BoolArray, FloatArray
-
-MANY_PAIRS = 6000  # beyond this the LP may take seconds, so flows give a schedule first
-MOST_PAIRS = 2_000_000
-TRIAL_PAIRS_A_JOB = 2  # a core twice as large as this is first tried at this size
-FRACTION = 1e-6
 
 
 @fixed_algorithm(
@@ -59,12 +55,12 @@ def lp_core(search: Search) -> None:
 def _dive(search: Search, lp: FlowsLp, share: FloatArray | None) -> None:
     """Take the pair with the largest fractional share, and solve again, until none is left."""
     while share is not None:
-        whole = share > 1 - FRACTION
-        doubt = np.where(whole, 0, share)
-        if doubt.max() < FRACTION:
+        whole = share > 1 - FLOWS_FRACTION
+        fraction = np.where(whole, 0, share)
+        if fraction.max() < FLOWS_FRACTION:
             search.offer(lp.plan(whole), "Dive")
             return
-        lp.take(int(doubt.argmax()))
+        lp.take(int(fraction.argmax()))
         share = lp.solve()
 
 

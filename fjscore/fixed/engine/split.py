@@ -9,13 +9,12 @@ from collections.abc import Callable
 import numpy as np
 
 from fjscore.fixed.bounds import tighten_by_counting
+from fjscore.fixed.engine.tuning import FIRST_SHARE, REPORT_SECONDS, SECOND_SHARE, SMALLEST_PART
 from fjscore.fixed.first_fit import offer_first_fit
 from fjscore.fixed.overlap import plan_by_colouring
 from fjscore.fixed.problem import REJECTED, Problem
 from fjscore.fixed.search import PartSearch, Search
 from fjscore.model.arrays import IntArray
-
-SMALLEST_PART = 150  # below this, starting a solver costs more than splitting saves
 
 
 def independent_parts(problem: Problem) -> list[IntArray]:
@@ -48,7 +47,7 @@ def solve_in_parts(search: Search, parts: list[IntArray], solve: Callable[[Searc
         search.tighten(sum(part.bound for part in searches))
 
     reported = monitor.seconds
-    for shares in (1, 3):
+    for shares in (FIRST_SHARE, SECOND_SHARE):
         unsolved = [pair for pair in zip(searches, parts, strict=True) if not pair[0].closed]
         for left, (part, jobs) in zip(range(len(unsolved), 0, -1), unsolved, strict=True):
             if search.done:
@@ -57,7 +56,7 @@ def solve_in_parts(search: Search, parts: list[IntArray], solve: Callable[[Searc
                 solve(part)
             assert part.plan is not None
             type_of[jobs] = np.append(part.plan.duty_type, REJECTED)[part.plan.duty_of]
-            if monitor.seconds > reported + 0.25:
+            if monitor.seconds > reported + REPORT_SECONDS:
                 report()
                 reported = monitor.seconds
     report()

@@ -12,9 +12,8 @@ import numpy as np
 
 from fjscore.fixed.engine.duties.decisions import Accept, Decision, Follow, MachineCount, OnType
 from fjscore.fixed.engine.duties.duty import Primal
+from fjscore.fixed.engine.tuning import BRANCH_FRACTION, BRANCH_SHARE, COUNT_FRACTION
 from fjscore.fixed.problem import Problem
-
-FRACTION = 1e-5
 
 Branches = tuple[Decision, Decision]  # the likelier first
 
@@ -37,8 +36,10 @@ def choose_branches(problem: Problem, primal: Primal) -> Branches | None:
 
 def _on_acceptance(problem: Problem, cover: list[float]) -> Branches | None:
     fraction = np.minimum(cover, 1 - np.array(cover))
-    job = int(np.argmax(np.where(fraction > FRACTION, fraction * problem.weight.max(axis=0), -1)))
-    if fraction[job] <= FRACTION:
+    job = int(
+        np.argmax(np.where(fraction > BRANCH_FRACTION, fraction * problem.weight.max(axis=0), -1))
+    )
+    if fraction[job] <= BRANCH_FRACTION:
         return None
     likely = cover[job] >= 0.5
     return Accept(job, likely), Accept(job, not likely)
@@ -57,7 +58,7 @@ def _on_machine_counts(problem: Problem, primal: Primal) -> Branches | None:
         used[duty.type] += share
     for types, label in _fleets(problem):
         number = float(used[list(types)].sum())
-        if abs(number - round(number)) > 1e-3:
+        if abs(number - round(number)) > COUNT_FRACTION:
             fewer = MachineCount(types, label, math.floor(number), at_least=False)
             more = MachineCount(types, label, math.ceil(number), at_least=True)
             return (more, fewer) if number % 1 > 0.5 else (fewer, more)
@@ -87,6 +88,6 @@ def _on_followers(primal: Primal, cover: list[float]) -> Branches | None:
 
 
 def _most_fractional(split: dict[tuple[int, int], float]) -> tuple[int, int] | None:
-    """The pair whose share is nearest 0.6, among those short of 1: a lean toward yes."""
-    open_pairs = (pair for pair, share in split.items() if share < 1 - FRACTION)
-    return min(open_pairs, key=lambda pair: abs(split[pair] - 0.6), default=None)
+    """The pair whose share is nearest ``BRANCH_SHARE``, among those short of 1."""
+    open_pairs = (pair for pair, share in split.items() if share < 1 - BRANCH_FRACTION)
+    return min(open_pairs, key=lambda pair: abs(split[pair] - BRANCH_SHARE), default=None)

@@ -15,12 +15,17 @@ from fjscore.fixed.engine.duties.duty import (
     remainder,
 )
 from fjscore.fixed.engine.duties.relaxation import Relaxation, Relaxed
+from fjscore.fixed.engine.tuning import (
+    CARRIED_DUTIES,
+    CARRIED_DUTIES_A_JOB,
+    IN_PLACE_JOBS,
+    JOBS_A_FIXED_DUTY,
+    MACHINES_A_FIXED_DUTY,
+    ROUNDS_A_STEP,
+    STEP_PACE,
+    WHOLE_SHARE,
+)
 from fjscore.fixed.search import PartSearch
-
-ROUNDS_A_STEP = 15
-IN_PLACE_JOBS = 450  # with more jobs left, a step goes on in the same LP
-PACE = 1.3  # later steps are cheaper, so one may take this many times its share of the time left
-JOBS_A_FIXED_DUTY = 125  # a step fixes a fractional duty for every so many jobs, and one at least
 
 
 def dive(
@@ -49,7 +54,7 @@ def dive(
             break
         rest = PartSearch(part, search.monitor)
         rest.profit = max(rest.worst - 1, search.profit - whole.profit(plan_of(whole, fixed)))
-        known = relaxation.master.best_columns(2 * len(left) + 50)
+        known = relaxation.master.best_columns(CARRIED_DUTIES_A_JOB * len(left) + CARRIED_DUTIES)
         prices = state.prices and state.prices._replace(job=state.prices.job[left])
         relaxation = Relaxation(rest, into_part(known, problem, left, part))
         state = relaxation.solve(prices=prices, rounds=ROUNDS_A_STEP)
@@ -86,7 +91,7 @@ def _start_in_place(
             break
         relaxation.enter(rest, stays_feasible=True)
         prices = state.prices and state.prices._replace(job=state.prices.job * rest.required)
-        share = PACE * (1 - rest.required.sum() / left)
+        share = STEP_PACE * (1 - rest.required.sum() / left)
         ends = search.monitor.seconds + share * search.monitor.seconds_left
         state = relaxation.solve(prices=prices, rounds=ROUNDS_A_STEP, until=ends)
         yield relaxation.effort - before
@@ -97,13 +102,14 @@ def _duties_to_fix(primal: Primal, rng: np.random.Generator, noise: float) -> li
     """All whole duties, and disjoint fractional ones with the largest shares."""
     primal = [(duty, share) for duty, share in primal if duty.jobs]
     jobs = round(sum(share * len(duty.jobs) for duty, share in primal))
-    chosen = [duty for duty, share in primal if share > 0.999]
+    chosen = [duty for duty, share in primal if share > WHOLE_SHARE]
     fractional, taken = primal[len(chosen) :], set[int]()
     shares = np.array([share for _, share in fractional]) * (
         1 + noise * rng.random(len(fractional))
     )
     machines = round(sum(share for _, share in fractional))
-    for place in np.argsort(-shares)[: max(1, min(jobs // JOBS_A_FIXED_DUTY, machines // 12))]:
+    most = max(1, min(jobs // JOBS_A_FIXED_DUTY, machines // MACHINES_A_FIXED_DUTY))
+    for place in np.argsort(-shares)[:most]:
         duty = fractional[place][0]
         if taken.isdisjoint(duty.jobs):
             chosen.append(duty)

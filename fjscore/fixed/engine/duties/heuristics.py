@@ -13,13 +13,21 @@ from fjscore.fixed.engine.duties.diving import dive
 from fjscore.fixed.engine.duties.neighbourhood import replan_a_part
 from fjscore.fixed.engine.duties.relaxation import Relaxation, Relaxed
 from fjscore.fixed.engine.ejection.guided import Ejection
+from fjscore.fixed.engine.tuning import (
+    DIVE_NOISE,
+    EJECTION_DUE,
+    LONGEST_TURN,
+    PACE_WITH_COSTS,
+    PACE_WITH_LIMITS,
+    PACE_WITHOUT_LIMITS,
+    REPLAN_AFTER,
+    REPLAN_FROM_JOBS,
+    SHORTEST_TURN,
+    TACTICAL_REPLAN_SHARE,
+    TURNS_SO_FAR,
+)
 from fjscore.fixed.problem import Plan, Problem
 from fjscore.fixed.search import Search
-
-SHORTEST_TURN, LONGEST_TURN = 30_000, 300_000
-DIVE_NOISE = 0.5
-REPLAN_AFTER = 1_000_000  # a proof that takes less effort is not held up by replanning
-REPLAN_FROM_JOBS = 220  # with fewer, a part is much of the whole
 
 
 class Heuristics:
@@ -45,7 +53,7 @@ class Heuristics:
     @property
     def turn(self) -> int:
         """How much effort the relaxation may spend before ``catch_up`` is due."""
-        return min(max(SHORTEST_TURN, self._effort // 3), LONGEST_TURN)
+        return min(max(SHORTEST_TURN, self._effort // TURNS_SO_FAR), LONGEST_TURN)
 
     @property
     def _effort(self) -> int:
@@ -56,7 +64,7 @@ class Heuristics:
         search, self._main_effort = self._search, main_effort
         self._take_turn()
         if search.plan is not None and search.problem.job_count > REPLAN_FROM_JOBS:
-            share = 0.25 if search.problem.serve_all else 1
+            share = TACTICAL_REPLAN_SHARE if search.problem.serve_all else 1
             while self._replan_effort < share * (main_effort - REPLAN_AFTER) and not search.done:
                 self._replan_effort += replan_a_part(search, self._rng)
                 self._take_turn()
@@ -77,7 +85,10 @@ class Heuristics:
 
     def _take_turn(self) -> None:
         search = self._search
-        if not search.problem.serve_all or self._effort < self._collected_at + self.turn * 0.75:
+        if (
+            not search.problem.serve_all
+            or self._effort < self._collected_at + self.turn * EJECTION_DUE
+        ):
             return
         self._collect()
         if search.done:
@@ -97,11 +108,7 @@ class Heuristics:
 
 
 def _ejection_pace(problem: Problem) -> int:
-    """Ejection steps for each unit of effort.
-
-    Ejection saves whole machines, so where costs differ it is little more than a way to start.
-    Without time limits the LP is slow and seldom beats the peak overlap, so ejection leads.
-    """
+    """Ejection steps for each unit of effort."""
     if np.ptp(problem.cost):
-        return 10
-    return 80 if problem.has_time_limits else 400
+        return PACE_WITH_COSTS
+    return PACE_WITH_LIMITS if problem.has_time_limits else PACE_WITHOUT_LIMITS

@@ -15,6 +15,7 @@ import numpy as np
 
 from fjscore.fixed.engine.duties.decisions import NO_JOB, Links, Restrictions
 from fjscore.fixed.engine.duties.duty import Duty, Primal
+from fjscore.fixed.engine.tuning import MASTER_LARGEST_PROFIT, MASTER_SLICE_SECONDS
 from fjscore.fixed.problem import Problem
 from fjscore.model.arrays import BoolArray, FloatArray, IntArray
 from fjscore.search.kernels import kernel
@@ -22,8 +23,6 @@ from fjscore.search.monitor import Monitor
 
 SLACK = Duty(-1, ())
 DUAL_SIMPLEX, PRIMAL_SIMPLEX = 1, 4
-SLICE_SECONDS = 0.25  # how long HiGHS runs between looks at the stop flag
-LARGEST_COEFFICIENT = 1e5
 ZERO = 1e-6
 
 
@@ -52,7 +51,7 @@ class Master:
         self._strategy = DUAL_SIMPLEX
         # The most that one duty can earn or cost.
         self.largest = float(max(problem.weight.sum(axis=1).max(), problem.cost.max(), 1))
-        self.scale = max(1.0, self.largest / LARGEST_COEFFICIENT)
+        self.scale = max(1.0, self.largest / MASTER_LARGEST_PROFIT)
         self.penalty = self.largest
         self._lp = highspy.Highs()
         for option, value in (
@@ -126,7 +125,7 @@ class Master:
         lp, status = self._lp, highspy.HighsModelStatus
         lp.setOptionValue("simplex_strategy", self._strategy)
         lp.setOptionValue("simplex_iteration_limit", int(min(most_iterations, 2**31 - 1)))
-        failures, allowance = 0, SLICE_SECONDS
+        failures, allowance = 0, MASTER_SLICE_SECONDS
         while failures < 2 and not self._monitor.should_stop:
             lp.setOptionValue("time_limit", lp.getRunTime() + allowance)
             lp.run()
@@ -137,7 +136,7 @@ class Master:
             if lp.getModelStatus() == status.kIterationLimit:
                 break
             if lp.getModelStatus() == status.kTimeLimit:
-                allowance = 2 * SLICE_SECONDS
+                allowance = 2 * MASTER_SLICE_SECONDS
             else:
                 failures += 1
                 lp.clearSolver()

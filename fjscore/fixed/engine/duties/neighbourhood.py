@@ -4,15 +4,20 @@ import numpy as np
 
 from fjscore.fixed.engine.duties.diving import dive
 from fjscore.fixed.engine.duties.duty import duties_of
-from fjscore.fixed.engine.duties.relaxation import ROUND_EFFORT, Relaxation
+from fjscore.fixed.engine.duties.relaxation import Relaxation
+from fjscore.fixed.engine.tuning import (
+    FREED_JOBS,
+    NEAR_PARTS_OF_SPREAD,
+    PART_EFFORT,
+    REJECTED_JOBS,
+    REPLAN_NOISE,
+    ROUND_EFFORT,
+    SCATTER,
+    SETUP_JOBS_A_UNIT,
+)
 from fjscore.fixed.problem import REJECTED, Plan, Problem
 from fjscore.fixed.search import PartSearch, Search
 from fjscore.model.arrays import BoolArray, IntArray
-
-FREED_JOBS = (40, 110)  # served jobs; the number is drawn from this range
-REJECTED_JOBS = 250  # at most so many are offered with them
-PART_EFFORT = 300_000
-NOISE = 0.3
 
 
 def replan_a_part(search: Search, rng: np.random.Generator) -> int:
@@ -24,7 +29,7 @@ def replan_a_part(search: Search, rng: np.random.Generator) -> int:
     kept_types = plan.duty_type[np.unique(plan.duty_of[~is_freed & (plan.duty_of != REJECTED)])]
     count = problem.count - np.bincount(kept_types, minlength=problem.type_count)
     jobs = np.union1d(np.flatnonzero(is_freed), _rejected_jobs(problem, plan, is_freed, rng))
-    part, effort = problem.part(jobs, count), ROUND_EFFORT + problem.job_count // 10
+    part, effort = problem.part(jobs, count), ROUND_EFFORT + problem.job_count // SETUP_JOBS_A_UNIT
     if not part.allowed.any():
         return effort
 
@@ -35,7 +40,7 @@ def replan_a_part(search: Search, rng: np.random.Generator) -> int:
     state = relaxation.solve(effort=PART_EFFORT)
     effort += relaxation.effort
     if rest.can_improve(state.bound):
-        effort += sum(dive(relaxation, state, rng, NOISE))
+        effort += sum(dive(relaxation, state, rng, REPLAN_NOISE))
     if rest.plan is not None and rest.profit > before:
         duty_of, served = plan.duty_of.copy(), rest.plan.duty_of != REJECTED
         duty_of[jobs] = np.where(served, rest.plan.duty_of + len(plan.duty_type), REJECTED)
@@ -52,7 +57,9 @@ def _close_duties(problem: Problem, plan: Plan, rng: np.random.Generator) -> Int
     begins = problem.start[served[first]]
     rank = np.argsort(np.argsort(np.abs(begins - rng.choice(begins))))
     wanted = rng.integers(*FREED_JOBS)
-    order = np.argsort(rank + rng.exponential(3 * wanted / sizes.mean() + 3, len(duties)))
+    order = np.argsort(
+        rank + rng.exponential(SCATTER * wanted / sizes.mean() + SCATTER, len(duties))
+    )
     return duties[order[: max(2, int(np.searchsorted(np.cumsum(sizes[order]), wanted)))]]
 
 
@@ -67,9 +74,9 @@ def _rejected_jobs(
         own, start = problem.start[is_freed], problem.start[jobs]
         after = np.minimum(np.searchsorted(own, start), len(own) - 1)
         distance = np.minimum(np.abs(own[after] - start), np.abs(own[after - 1] - start))
-        jobs = jobs[distance <= problem.spread_time.min() // 4]
+        jobs = jobs[distance <= problem.spread_time.min() // NEAR_PARTS_OF_SPREAD]
     merit = problem.weight[:, jobs].max(axis=0) / problem.duration[jobs]
-    return jobs[np.argsort(-merit * rng.uniform(1, 1 + NOISE, len(jobs)))[:REJECTED_JOBS]]
+    return jobs[np.argsort(-merit * rng.uniform(1, 1 + REPLAN_NOISE, len(jobs)))[:REJECTED_JOBS]]
 
 
 def _compact(plan: Plan) -> Plan:

@@ -10,14 +10,18 @@ from fjscore.fixed.engine.duties.chains import Chains, Timeline
 from fjscore.fixed.engine.duties.decisions import Links, Restrictions
 from fjscore.fixed.engine.duties.duty import Duty
 from fjscore.fixed.engine.duties.fronts import Fronts
+from fjscore.fixed.engine.tuning import (
+    FEWEST_WINDOWS,
+    GREEDY_LABELS,
+    GREEDY_PASSES,
+    GREEDY_STEPS,
+    LABELS,
+    STRETCH_SHARES,
+    STRETCH_WORKING_TIMES,
+)
 from fjscore.fixed.problem import Problem
 from fjscore.model.arrays import FloatArray
 from fjscore.search.kernels import StopFlag
-
-LABELS = 8_000_000  # 128 MB at most; pages that are never written take no memory
-GREEDY_LABELS = 20_000
-GREEDY_STEPS = 500_000  # for one pass over the windows
-FEWEST_WINDOWS = 30  # of a type, when they are thinned
 
 
 class Pricer:
@@ -68,10 +72,10 @@ class Pricer:
 
 def greedy_duties(problem: Problem, stop: StopFlag) -> list[Duty]:
     """A most valuable duty, then one among the jobs left, and so on."""
-    if problem.count.sum() * problem.job_count > 4 * GREEDY_STEPS:
+    if problem.count.sum() * problem.job_count > GREEDY_PASSES * GREEDY_STEPS:
         # Each of many machines that work little needs to look at only a stretch of the jobs.
-        stretch = 8 * (problem.end.max() - problem.start[0]) // problem.count.sum()
-        reach = np.maximum(4 * problem.working_time, stretch)
+        stretch = STRETCH_SHARES * (problem.end.max() - problem.start[0]) // problem.count.sum()
+        reach = np.maximum(STRETCH_WORKING_TIMES * problem.working_time, stretch)
         problem = replace(problem, spread_time=np.minimum(problem.spread_time, reach))
     none, gain = np.zeros(problem.type_count), np.where(problem.allowed, problem.weight, -np.inf)
     prices = pricing.Prices(gain, none, none, problem.count.copy())

@@ -25,10 +25,10 @@ from fjscore.fixed.engine.duties.fronts import (
     build_fronts,
     write_best_label,
 )
+from fjscore.fixed.engine.tuning import NEARLY_BEST, WORK_PRICE_ROUNDS
 from fjscore.model.arrays import BoolArray, FloatArray, IntArray
 from fjscore.search.kernels import StopFlag, kernel
 
-WORK_PRICE_ROUNDS = 40
 ALIKE = 1e-13  # gains that differ by a smaller share count as equal
 
 
@@ -160,7 +160,7 @@ def best_duties(
         found, _, length = _best_duty(timeline, links, windows, window, gain[kind], enough, scratch)
         if found <= enough:
             continue
-        if not queue or found - enough >= -0.9 * queue[0][0]:
+        if not queue or found - enough >= -NEARLY_BEST * queue[0][0]:
             written.append(kind)
             written.append(length)
             for job in scratch.jobs[:length]:

@@ -15,18 +15,27 @@ from fjscore.fixed.engine.duties.duty import Duty, Primal, plan_of
 from fjscore.fixed.engine.duties.master import Duals, Master
 from fjscore.fixed.engine.duties.pricer import Pricer
 from fjscore.fixed.engine.duties.pricing import Prices
+from fjscore.fixed.engine.tuning import (
+    FEWEST_DUTIES_A_ROUND,
+    ITERATION_EFFORT,
+    JOBS_A_DUTY,
+    KEPT_DUTIES,
+    KEPT_DUTIES_A_JOB,
+    LARGEST_PENALTY_FACTOR,
+    PAIRS_A_UNIT,
+    PENALTY_GROWTH,
+    ROUND_EFFORT,
+    ROWS_A_UNIT,
+    SMOOTHING,
+    SPARE_ITERATIONS,
+    STEPS_A_UNIT,
+    WHOLE_SHARE,
+)
 from fjscore.fixed.problem import REJECTED
 from fjscore.fixed.search import Search
 from fjscore.model.arrays import FloatArray
 
-SMOOTHING = 0.8  # the share of the best prices so far in those that pricing sees
-FEWEST_DUTIES_A_ROUND = 40
-JOBS_A_DUTY = 5  # larger problems get a duty a round for so many jobs
 ROUNDING_ERROR = 2e-13  # relative to the sizes of the terms in a bound
-LARGEST_PENALTY_FACTOR = 1e9
-# Effort is counted, so that it is the same in every run. A unit takes about a microsecond.
-ROUND_EFFORT = 700
-STEPS_A_UNIT = 150
 
 
 @dataclass
@@ -50,12 +59,12 @@ class Relaxation:
         self.pricer = Pricer(problem, search.monitor.stop_flag)
         self.master.add(duties)
         self._rounds = 0
-        self._iteration_effort = 15 + problem.job_count // 5
+        self._iteration_effort = ITERATION_EFFORT + problem.job_count // ROWS_A_UNIT
         self.enter(Restrictions(problem))
 
     @property
     def effort(self) -> int:
-        rounds = (ROUND_EFFORT + self.problem.allowed.size // 50) * self._rounds
+        rounds = (ROUND_EFFORT + self.problem.allowed.size // PAIRS_A_UNIT) * self._rounds
         simplex = self._iteration_effort * self.master.iterations
         return rounds + simplex + self.pricer.steps // STEPS_A_UNIT
 
@@ -95,7 +104,8 @@ class Relaxation:
         last_round, dropped_at = self._rounds + rounds, -math.inf
         last_effort = self.effort + effort
         while search.can_improve(state.bound):
-            if not master.solve(max(last_effort - self.effort, 0) / self._iteration_effort + 200):
+            iterations = max(last_effort - self.effort, 0) / self._iteration_effort
+            if not master.solve(iterations + SPARE_ITERATIONS):
                 return state
             self._rounds += 1
             profit = master.profit
@@ -110,7 +120,7 @@ class Relaxation:
                 return state
             on_bound(state.bound)
             if duties and search.can_improve(state.bound):
-                keep = 2 * self.problem.job_count + 100
+                keep = KEPT_DUTIES_A_JOB * self.problem.job_count + KEPT_DUTIES
                 # Dropping columns only after progress rules out cycling.
                 if len(master.columns) > 2 * keep + self.problem.job_count and profit > dropped_at:
                     master.drop_columns(keep)
@@ -119,7 +129,7 @@ class Relaxation:
                 if self.effort > last_effort:
                     return state
             elif uses_slack and master.penalty < LARGEST_PENALTY_FACTOR * master.largest:
-                master.set_penalty(10 * master.penalty)
+                master.set_penalty(PENALTY_GROWTH * master.penalty)
                 dropped_at = -math.inf
             else:
                 break
@@ -127,7 +137,7 @@ class Relaxation:
         return state
 
     def _offer_if_whole(self, primal: Primal) -> None:
-        if not self.problem.serve_all or all(share > 0.999 for _, share in primal):
+        if not self.problem.serve_all or all(share > WHOLE_SHARE for _, share in primal):
             plan = plan_of(self.problem, (duty for duty, _ in primal))
             if not self.problem.serve_all or (plan.duty_of != REJECTED).all():
                 self.search.offer(plan)

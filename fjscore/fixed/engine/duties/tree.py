@@ -12,10 +12,9 @@ from fjscore.fixed.engine.duties.decisions import Decision, Restrictions
 from fjscore.fixed.engine.duties.duty import Primal, plan_of
 from fjscore.fixed.engine.duties.master import Duals
 from fjscore.fixed.engine.duties.relaxation import Relaxation, Relaxed
+from fjscore.fixed.engine.tuning import MOST_ROWS
 from fjscore.fixed.plans import schedule_of
 from fjscore.model.trace import BOUND, BRANCHED, INFEASIBLE, OPEN, SOLUTION
-
-MOST_ROWS = 300  # larger instances keep no partial schedules
 
 
 class OpenNode(NamedTuple):

@@ -25,12 +25,10 @@ from fjscore.fixed.engine.ejection.fleet import (
     write_plan,
 )
 from fjscore.fixed.engine.ejection.moves import exchange, make_room, place_job
+from fjscore.fixed.engine.tuning import CLOSING_NOISE, EXCHANGES, RETYPING_ODDS
 from fjscore.fixed.problem import NO_LIMIT, Plan, Problem
 from fjscore.model.arrays import IntArray
 from fjscore.search.kernels import StopFlag, kernel
-
-EXCHANGES = 20  # after each ejection
-RETYPING_ODDS = 20  # one placement in so many also tries a machine that is not in use
 
 
 class Ejection:
@@ -90,7 +88,7 @@ def _least_useful(data: ProblemData, fleet: Fleet) -> int:
     """The duty with the least work for its cost, by a noisy measure."""
     choice, most = 0, 0.0
     for duty in range(fleet.counters[DUTIES]):
-        work = fleet.duties[WORK, duty] * (1 + draw(fleet.counters, 1000) / 4000)
+        work = fleet.duties[WORK, duty] * (1 + CLOSING_NOISE * draw(fleet.counters, 1000) / 1000)
         cost_rate = data.cost[fleet.duties[TYPE, duty]] / work
         if cost_rate > most:
             choice, most = duty, cost_rate

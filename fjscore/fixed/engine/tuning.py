@@ -1,0 +1,106 @@
+"""The numbers that tune the fixed-job engine, by purpose.
+
+They change how soon an answer comes, never whether it is right. The margins that keep bounds true
+are not here: each stands beside the arithmetic that it covers.
+"""
+
+# Choosing a route
+
+MANY_TYPES = 20  # beyond this, HiGHS is slow to find the cheapest fleet
+SMALLEST_PART = 150  # jobs; below this, starting a solver costs more than splitting saves
+FIRST_SHARE, SECOND_SHARE = 1, 3  # a part's time, in equal shares of what is left: few need more
+MOST_COMPARISONS = 5e9  # pairs of types times jobs, to find dominated types in under a second
+LAST_DIGITS_SECONDS = 3  # CP-SAT closes a gap of a few units at once, or hardly ever
+
+# Staying responsive
+
+REPORT_SECONDS = 0.25  # between reports of a schedule, which take a pass over all jobs
+MASTER_SLICE_SECONDS = 0.25  # how long HiGHS runs between looks at the stop flag
+FLOWS_SLICE_SECONDS = 0.3  # likewise, for the linked flows
+MOST_ROWS = 300  # larger instances keep no partial schedules in the tree, to save memory
+
+# LP and core search
+
+MANY_PAIRS = 6000  # beyond this the LP may take seconds, so flows give a schedule first
+MOST_PAIRS = 2_000_000  # beyond this the LP is too large to try
+TRIAL_PAIRS_A_JOB = 2  # a core twice as large as this is first tried at this size
+FLOWS_LARGEST_PROFIT = 1e4  # profits are scaled down to this, since HiGHS's tolerances are absolute
+FLOWS_FRACTION = 1e-6  # a share this near to 0 or 1 is whole: HiGHS works to 1e-7
+
+# Effort. It is counted, so that it is the same in every run. A unit takes about a microsecond.
+
+ROUND_EFFORT = 700  # of Python, for a round of column generation
+PAIRS_A_UNIT = 50  # and a round goes over each pair of a type and a job
+ITERATION_EFFORT, ROWS_A_UNIT = 15, 5  # a simplex iteration takes longer with more rows
+STEPS_A_UNIT = 150  # of the pricing kernels
+SETUP_JOBS_A_UNIT = 10  # choosing a neighbourhood goes over all jobs
+SPARE_ITERATIONS = 200  # an LP that is nearly solved may overrun its effort
+
+# Column generation
+
+SMOOTHING = 0.8  # the share of the best prices so far in those that pricing sees: it damps them
+FEWEST_DUTIES_A_ROUND = 40  # a round has a fixed cost, so it should bring many
+JOBS_A_DUTY = 5  # larger problems get a duty a round for so many jobs
+KEPT_DUTIES_A_JOB, KEPT_DUTIES = 2, 100  # stale columns beyond these only slow the LP
+MASTER_LARGEST_PROFIT = 1e5  # as for the flows
+PENALTY_GROWTH = 10  # a slack's penalty starts low, which keeps the prices small
+LARGEST_PENALTY_FACTOR = 1e9  # beyond this the LP could no longer see the duties' own profits
+WHOLE_SHARE = 0.999  # a duty used this much is taken as whole; the plan is then valued exactly
+
+# Pricing
+
+LABELS = 8_000_000  # 128 MB at most; pages that are never written take no memory
+WORK_PRICE_ROUNDS = 40  # a safeguard: the price of work settles long before
+NEARLY_BEST = 0.9  # a duty this close to the next window's bound is taken without another look
+
+# The greedy start, which must be quick on any instance
+
+GREEDY_LABELS = 20_000  # it needs good duties, not the best
+GREEDY_STEPS = 500_000  # for one pass over the windows
+GREEDY_PASSES = 4  # if it would take more, each machine looks at only a stretch of the jobs:
+STRETCH_SHARES, STRETCH_WORKING_TIMES = 8, 4  # so many shares of the horizon, or working times
+FEWEST_WINDOWS = 30  # of a type, when they are thinned, so that each type keeps a choice
+
+# Branching
+
+BRANCH_FRACTION = 1e-5  # a share this near to 0 or 1 is whole
+COUNT_FRACTION = 1e-3  # likewise for a number of machines, which adds up many shares
+BRANCH_SHARE = 0.6  # near a half, with a lean toward yes, the branch that decides more
+
+# Sharing effort between the tree and the searches for schedules
+
+SHORTEST_TURN, LONGEST_TURN = 30_000, 300_000  # short for quick proofs; long ones waste less
+TURNS_SO_FAR = 3  # between those limits, a turn is this part of all effort so far
+EJECTION_DUE = 0.75  # of a turn, so that a turn that ends a little early still counts
+REPLAN_AFTER = 1_000_000  # a proof that takes less effort is not held up by replanning
+REPLAN_FROM_JOBS = 220  # with fewer, a part is much of the whole
+TACTICAL_REPLAN_SHARE = 0.25  # of the tree's effort, since the ejection search helps there too
+# Ejection steps for each unit of effort. It saves whole machines, so where costs differ it is
+# little more than a way to start. Without time limits the LP is slow and seldom beats the peak
+# overlap, so ejection leads.
+PACE_WITH_COSTS, PACE_WITH_LIMITS, PACE_WITHOUT_LIMITS = 10, 80, 400
+
+# Diving
+
+ROUNDS_A_STEP = 15  # a step needs a good solution, not the LP's optimum
+DIVE_NOISE = 0.5  # so that later dives do not repeat the first
+IN_PLACE_JOBS = 450  # with more jobs left, a step goes on in the same LP: a cold start is slow
+STEP_PACE = 1.3  # later steps are cheaper, so one may take this many times its share of the time
+JOBS_A_FIXED_DUTY = 125  # large dives fix a fractional duty for every so many jobs, to end in time
+MACHINES_A_FIXED_DUTY = 12  # but no more than one for so many machines, to leave room for repair
+CARRIED_DUTIES_A_JOB, CARRIED_DUTIES = 2, 50  # the columns that start the next step's LP
+
+# Replanning a few duties
+
+FREED_JOBS = (40, 110)  # served jobs, drawn from this range: parts of this size solve quickly
+REJECTED_JOBS = 250  # at most so many are offered with them, for the same reason
+PART_EFFORT = 300_000  # a hard part is given up for another
+REPLAN_NOISE = 0.3  # so that a part is not solved the same way twice
+SCATTER = 3  # duties are drawn from this many times as many as are freed, so that parts vary
+NEAR_PARTS_OF_SPREAD = 4  # a rejected job is near a freed one within this part of the spread time
+
+# Ejection search
+
+EXCHANGES = 20  # after each ejection, to keep the gaps moving
+RETYPING_ODDS = 20  # one placement in so many also tries a machine not in use, which is slower
+CLOSING_NOISE = 0.25  # so that the same duty is not always the one closed
