@@ -251,8 +251,11 @@ def _binding(limit: int | None, most_needed: float) -> int:
     return NO_LIMIT if limit is None or limit >= most_needed else limit
 
 
-def job_rules(instance: FixedInstance) -> tuple[BoolArray, FloatArray]:
-    """Which job may run on which machine entry, and for what weight, in the instance's order."""
+def job_rules(instance: FixedInstance, any_weight: bool = False) -> tuple[BoolArray, FloatArray]:
+    """Which job may run on which machine entry, and for what weight, in the instance's order.
+
+    Optional jobs that earn nothing are left out, unless ``any_weight`` will do.
+    """
     jobs, machines = instance.jobs, instance.machines
     index_of = {machine.id: index for index, machine in enumerate(machines)}
     allowed = np.ones((len(machines), len(jobs)), dtype=bool)
@@ -287,5 +290,6 @@ def job_rules(instance: FixedInstance) -> tuple[BoolArray, FloatArray]:
     for job, weights in enumerate(jobs.weights or ()):
         if weights:
             weight[[index_of[name] for name in weights], job] = list(weights.values())
-    allowed &= weight > 0
+    if not any_weight:
+        allowed &= weight > 0
     return allowed, np.where(allowed, weight, 0.0)

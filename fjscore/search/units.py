@@ -80,7 +80,7 @@ def whole_units(
         _in_common_unit(values, largest_total, QUOTIENT_NOISE)
         or decimal
         or _in_common_unit(values, largest_total, DIFFERENCE_NOISE)
-        or _rounded(values, largest_total, terms, up, most_units)
+        or rounded_units(values, largest_total, terms, up, most_units)
     )
 
 
@@ -126,7 +126,7 @@ def _simplest(value: float, noise: float) -> Fraction:
     return next((near for near in nearby if abs(near - exact) <= noise * value), exact)
 
 
-def _rounded(
+def rounded_units(
     values: FloatArray, largest_total: float, terms: int, up: bool, most_units: int
 ) -> tuple[IntArray, Units]:
     """Scaling by a power of two is exact, so each value is rounded the right way."""

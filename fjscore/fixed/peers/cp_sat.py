@@ -13,7 +13,8 @@ from fjscore.fixed.bounds import tighten_by_counting
 from fjscore.fixed.first_fit import offer_first_fit
 from fjscore.fixed.peers.assignment import Model, model_or_note
 from fjscore.fixed.problem import BASIC_RULES, REJECTED, TIME_LIMITS, Plan
-from fjscore.fixed.search import FIRST_GAP, Search, fixed_algorithm
+from fjscore.fixed.profit_search import FIRST_GAP
+from fjscore.fixed.search import Search, fixed_algorithm
 from fjscore.search.cp_sat import WORKERS, cp_sat_model, run_cp_sat
 from fjscore.search.monitor import Monitor
 
