@@ -167,7 +167,8 @@ def build_network(instance: FixedInstance, most_cost: float = math.inf) -> Netwo
     order = sorted_order(jobs.start, jobs.end - jobs.start)
     start, end = jobs.start[order], jobs.end[order]
     needs = np.array(jobs.needs or np.ones(len(jobs)), dtype=np.int64)[order]
-    allowed, weight = (rule.take(order, 1) for rule in job_rules(instance, instance.has_places))
+    allowed, weight = job_rules(instance, any_weight=instance.has_places)
+    allowed, weight = allowed.take(order, axis=1), weight.take(order, axis=1)
     if not serve_all:  # a plan that spends more than it could earn is worse than none
         most_cost = float(weight.max(axis=0, initial=0).sum())
     most_cost *= 1 + TOLERANCE

@@ -89,7 +89,7 @@ def _plainly_impossible(network: Network) -> str | None:
         others = f" The same holds for {more:,} more." if more else ""
         return sentence.format(repr(network.job_name(int(jobs.argmax())))) + others
 
-    if (unservable := ~network.allowed.any(axis=0)).any():
+    if (unservable := network.allowed.sum(axis=0) == 0).any():
         ways = ", has no way from or to its base" * any(m.base for m in network.instance.machines)
         return about(
             unservable,
