@@ -3,8 +3,10 @@
 They end with this package, as Playwright keeps an event loop running that would trip other tests.
 """
 
+import re
 import shutil
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import pytest
 
@@ -59,16 +61,25 @@ def staying_visitor(context, address):
     yield from visit(context, address)
 
 
+def is_fault(message):
+    """Opened at /learn, Streamlit looks for its server under that path too, and gets a 404."""
+    probe = re.search(r"/\w+/_stcore/(health|host-config)$", urlsplit(message.location["url"]).path)
+    return message.type == "error" and not probe
+
+
 def visit(context, address):
-    """Someone on the first screen. The page must throw nothing, and ask no other host."""
+    """Someone on the first screen. The page must not throw, log an error or ask another host."""
     page, faults = context.new_page(), []
     own = (address, "data:", "blob:", "file:")
     page.on("pageerror", faults.append)
+    page.on("console", lambda message: is_fault(message) and faults.append(message.text))
     page.on("request", lambda request: request.url.startswith(own) or faults.append(request.url))
     page.goto(address)
     crash = page.get_by_test_id("stException")
     page.get_by_text("Proved best.").or_(crash).wait_for()
     assert not crash.count(), "the first screen crashed: see the server's errors.log"
-    yield Visitor(page)
+    yield (visitor := Visitor(page))
+    blank = visitor.is_blank()
     page.close()
     assert not faults
+    assert not blank

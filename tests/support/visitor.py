@@ -6,6 +6,17 @@ class Visitor:
         self.page = page
         self.answer = page.locator(".fj-sentence")
 
+    def wait_for(self, part, gone=False):
+        """Fails at once, and not at the end of its patience, if the page has gone blank."""
+        if gone:
+            part.first.wait_for(state="detached")
+        else:
+            part.or_(self.page.locator("#root:empty")).first.wait_for(state="attached")
+        assert not self.is_blank(), "the page has gone blank"
+
+    def is_blank(self):
+        return self.page.locator("#root:empty").count() > 0
+
     def button(self, name):
         return self.page.get_by_role("button", name=name, exact=True)
 
