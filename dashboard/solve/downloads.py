@@ -23,6 +23,7 @@ from fjscore.explain.overrides import excluded_by, override_in_words
 from fjscore.explain.what_if import WhatIf
 from fjscore.explain.words import effect, knock_on
 from fjscore.export import excel
+from fjscore.export.caveats import chart_with
 from fjscore.export.schedule import ScheduleExport, as_it_stands
 from fjscore.formats.json.instance import instance_text
 from fjscore.model import FixedInstance
@@ -121,7 +122,13 @@ def _chart_buttons(stem: str, work: Workspace, answer: Answer) -> None:
     name = st.selectbox("Chart", list(charts), first, label_visibility="collapsed")
     sentence = describe.answer(answer.instance, answer.result)
     title = f"{work.source.title}: {sentence if name == 'Gantt chart' else name}"
-    chart_file_form(charts[name], title, f"{stem}-{file_stem(name)}", "download-chart")
+    caveats = answer.result.caveats
+    chart_file_form(
+        lambda: chart_with(charts[name](), caveats),
+        title,
+        f"{stem}-{file_stem(name)}",
+        "download-chart",
+    )
 
 
 def _link(work: Workspace) -> None:

@@ -3,16 +3,20 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from fjscore.cli.output import say
+from fjscore.check.fixed import preferred_figure
+from fjscore.cli.output import caveat_lines, say
 from fjscore.cli.reading import add_instance_arguments, read_arguments
 from fjscore.explain import describe
+from fjscore.explain.agency_plan import agency_plan, beside
 from fjscore.explain.review import review
 from fjscore.formats import Reading
 from fjscore.formats.real_time import in_real_time
 from fjscore.formats.schedules.schedule_file import read_schedule
 from fjscore.formats.schedules.schedule_table import Claim, schedule_in_column
 from fjscore.formats.text.decoding import file_bytes
-from fjscore.model import InputError
+from fjscore.model import FixedInstance, InputError
+from fjscore.rules import caveats_of
+from fjscore.rules.prefer import FIGURES
 
 BROKEN = 1
 MOST_LISTED = 50
@@ -38,12 +42,18 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     reading = read_arguments(arguments)
+    instance, caveats = reading.instance, caveat_lines(caveats_of(reading.instance))
     if arguments.schedule is None and arguments.assignment is None:
-        say(f"The instance is valid: {describe.summary(reading.instance)}.")
+        say("\n".join([f"The instance is valid: {describe.summary(instance)}.", *caveats]))
+        if isinstance(instance, FixedInstance) and (agency := agency_plan(instance, reading.table)):
+            say(beside(agency, instance))
         return 0
     claim = _claim(reading, arguments.schedule, arguments.assignment)
-    found = review(in_real_time(reading.instance, reading.table), claim)
-    say(found.sentence)
+    found = review(in_real_time(instance, reading.table), claim)
+    say("\n".join([found.sentence, *caveats]))
+    if isinstance(instance, FixedInstance) and instance.preference and not found.faults:
+        figure = instance.time_scale.length(preferred_figure(instance, claim.schedule))
+        say(f"  {FIGURES[instance.preference].capitalize()}: {figure}")
     for fault in found.faults[:MOST_LISTED]:
         say(f"  {fault.message}")
     if len(found.faults) > MOST_LISTED:

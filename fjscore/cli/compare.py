@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from fjscore.cli.output import check_target, save, say, tell
+from fjscore.cli.output import caveat_lines, check_target, save, say, tell
 from fjscore.cli.progress import OnProgress, watched
 from fjscore.cli.reading import add_instance_arguments, read_instance
 from fjscore.compare import Comparison, Entry, summary
@@ -76,7 +76,8 @@ def run(arguments: Namespace) -> int:
         if arguments.json:
             print(json.dumps(summary.to_dict(comparison)))
         else:
-            say(f"{describe.summary(instance)}. {summary.verdict(comparison)}\n\n{table.text()}")
+            verdict = f"{describe.summary(instance)}. {summary.verdict(comparison)}"
+            say("\n".join([verdict, *caveat_lines(table.caveats), "", table.text()]))
     finally:  # a closed pipe must not cost the files
         if path := arguments.table:
             save(path, table.csv())

@@ -3,8 +3,10 @@
 import os
 import re
 import sys
+from collections.abc import Iterable
 from pathlib import Path
 
+from fjscore.formats.errors import with_flags
 from fjscore.model import InputError
 
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
@@ -22,6 +24,11 @@ def say(text: str) -> None:
 def tell(text: str) -> None:
     """For notes and errors, which must stay out of piped results."""
     print(harmless(text), file=sys.stderr)
+
+
+def caveat_lines(caveats: Iterable[str]) -> list[str]:
+    """To stand under an answer, each with the flags that settle it."""
+    return [f"Caveat: {with_flags(caveat)}" for caveat in caveats]
 
 
 def check_target(path: Path, source: Path | None = None) -> None:

@@ -68,8 +68,11 @@ def read_arguments(arguments: Namespace) -> Reading:
     else:
         file = File.at(arguments.file)
     reading = read_files(file, list(map(File.at, arguments.extra or [])), options)
+    # Caveats stand under the answer, and one screen should not show them twice.
+    follows = sys.stdout.isatty() and not getattr(arguments, "json", False)
     for note in reading.notes:
-        tell(with_flags(note))
+        if not (follows and note in reading.instance.caveats):
+            tell(with_flags(note))
     return reading
 
 

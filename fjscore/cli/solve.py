@@ -7,16 +7,22 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from fjscore.cli.output import check_target, harmless, save, say, tell
+from fjscore.cli.output import caveat_lines, check_target, harmless, save, say, tell
 from fjscore.cli.progress import watched
 from fjscore.cli.reading import add_instance_arguments, read_arguments
 from fjscore.compare.entry import typed
 from fjscore.explain import describe
+from fjscore.explain.agency_plan import agency_plan, beside
 from fjscore.explain.budget import Budget
 from fjscore.explain.conflict import find_conflict
 from fjscore.explain.words import reason_for
+from fjscore.formats.gtfs.archive import USED
+from fjscore.formats.gtfs.write_back import trips_file
 from fjscore.formats.real_time import in_real_time
-from fjscore.model import InputError, Instance, Result
+from fjscore.formats.source_table import SourceTable
+from fjscore.model import FixedInstance, InputError, Instance, Result
+from fjscore.rules import caveats_of
+from fjscore.rules.prefer import FIGURES
 from fjscore.search.registry import Algorithm, Value, find_algorithm
 from fjscore.solve import DEFAULT_TIME_LIMIT, solve
 from fjscore.study import Method, Solved, Study
@@ -46,7 +52,12 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     add("--json", action="store_true", help="print only the result, as JSON")
     add("--gantt", type=Path, metavar="OUT", help="save the chart as .png, .svg, .pdf or .html")
-    add("--schedule", type=Path, metavar="OUT", help="save the schedule as .csv or .xlsx")
+    add(
+        "--schedule",
+        type=Path,
+        metavar="OUT",
+        help="save the schedule as .csv or .xlsx, or a feed's as trips.txt",
+    )
     add("--report", type=Path, metavar="OUT.html", help="save a report that works offline")
     add_instance_arguments(parser)
     parser.set_defaults(run=run)
@@ -55,6 +66,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     _check_targets(arguments)
     instance, notes, table = read_arguments(arguments)
+    _check_trips_target(arguments, table)
     parameters = _parameters(find_algorithm(arguments.algorithm, instance.problem), arguments.set)
     result = watched(
         lambda stop, on_progress: solve(
@@ -77,6 +89,9 @@ def run(arguments: Namespace) -> int:
             answer = replace(answer, conflict=find_conflict(instance, result, Budget(left)))
         if not arguments.json and (reason := reason_for(instance, result, answer.conflict)):
             say(reason)
+        if not arguments.json and (agency := agency_plan(instance, table)):
+            assert isinstance(instance, FixedInstance)
+            say(beside(agency, instance, result.schedule))
     finally:  # a closed pipe must not cost the files
         title = instance.name or arguments.file.stem
         _save_files(Study(title, instance, method, "", notes, table, answer=answer), arguments)
@@ -85,6 +100,8 @@ def run(arguments: Namespace) -> int:
 
 def _check_targets(arguments: Namespace) -> None:
     wanted = {"schedule": ["csv", "xlsx"], "report": ["html"]}
+    if _is_trips_file(arguments.schedule):  # whether there is a feed is known only after reading
+        wanted["schedule"] = ["txt"]
     if arguments.gantt:
         from fjscore.charts.drawing.files import FORMATS
 
@@ -99,6 +116,19 @@ def _check_targets(arguments: Namespace) -> None:
         and arguments.report.resolve() == arguments.gantt.resolve()
     ):
         raise InputError(f"--gantt and --report cannot both be saved as {arguments.report}.")
+
+
+def _is_trips_file(path: Path | None) -> bool:
+    return path is not None and path.suffix.lower() == ".txt"
+
+
+def _check_trips_target(arguments: Namespace, table: SourceTable | None) -> None:
+    if _is_trips_file(path := arguments.schedule):
+        if not (table and table.feed):
+            _check_suffix("--schedule", path, ["csv", "xlsx"])
+        for own in arguments.file.iterdir() if arguments.file.is_dir() else ():
+            if own.name.lower() in USED:
+                check_target(path, own)
 
 
 def _check_suffix(flag: str, path: Path, formats: list[str]) -> None:
@@ -133,11 +163,21 @@ def _report(instance: Instance, result: Result) -> str:
         "Status": result.status,
         objective: "" if result.objective is None else amount(result.objective),
         "Bound": "" if result.bound is None else amount(result.bound) + gap,
+        "Preferred": _preferred(instance, result),
         "Algorithm": effort,
         "Note": result.note,
     }
     lines = (f"  {label:<13} {fact}" for label, fact in facts.items() if fact)
-    return "\n".join([describe.answer(instance, result), *lines])
+    return "\n".join(
+        [describe.answer(instance, result), *caveat_lines(caveats_of(instance)), *lines]
+    )
+
+
+def _preferred(instance: Instance, result: Result) -> str:
+    if (figure := result.preferred) is None:
+        return ""
+    proof = "proved least" if figure.proved else "not proved least"
+    return f"{FIGURES[figure.name]}: {instance.time_scale.length(figure.value)}, {proof}"
 
 
 def _save_files(study: Study, arguments: Namespace) -> None:
@@ -147,6 +187,10 @@ def _save_files(study: Study, arguments: Namespace) -> None:
     sentence = describe.answer(instance, result)
     if (path := arguments.schedule) and result.objective is None:
         tell(f"There is no schedule, so {path} was not written.")
+    elif _is_trips_file(path):
+        trips = trips_file(study.table, result.schedule)
+        save(path, trips.content)
+        tell("\n  ".join([f"Saved the feed's trips to {path}.", *trips.notes]))
     elif path:
         from fjscore.export.excel import schedule_workbook
         from fjscore.export.schedule import ScheduleExport
@@ -160,8 +204,9 @@ def _save_files(study: Study, arguments: Namespace) -> None:
     if path := arguments.gantt:
         from fjscore.charts.drawing.files import export
         from fjscore.charts.planning.explanations import answer_chart
+        from fjscore.export.caveats import chart_with
 
-        chart = answer_chart(instance, result, study.answer.conflict)
+        chart = chart_with(answer_chart(instance, result, study.answer.conflict), result.caveats)
         title = ": ".join(filter(None, (instance.name, sentence)))
         save(path, export(replace(chart, title=title), path.suffix[1:].lower()))
         tell(f"Saved the chart to {path}.")

@@ -9,6 +9,7 @@ from fjscore.compare.standing import deviation
 from fjscore.compare.table import Cell, Column, Table
 from fjscore.explain.describe import amount, number
 from fjscore.explain.node_outcomes import outcome_names
+from fjscore.rules import caveats_of
 
 CONTRADICTION = "One algorithm's proof rules out another's schedule. This is a bug in fjscore."
 
@@ -56,7 +57,9 @@ def results_table(comparison: Comparison) -> Table:
         (attempt.entry.label, _status(attempt), *_figures(comparison, attempt))
         for attempt in comparison.attempts
     ]
-    return Table("Results", columns, rows, _notes(comparison, objective))
+    return Table(
+        "Results", columns, rows, _notes(comparison, objective), caveats_of(comparison.instance)
+    )
 
 
 def _status(attempt: Attempt) -> str:
@@ -165,6 +168,7 @@ def to_dict(comparison: Comparison) -> dict[str, Any]:
         "objective_name": comparison.objective_name,
         "best": standing.best,
         "bound": standing.bound,
+        "caveats": caveats_of(comparison.instance),
         "entries": [
             {
                 "label": entry.label,

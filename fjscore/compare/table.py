@@ -44,6 +44,7 @@ class Table:
     columns: Sequence[Column]
     rows: Sequence[Sequence[Cell]]
     notes: Sequence[str] = ()
+    caveats: Sequence[str] = ()  # a page shows them itself; a file has them in its first row
 
     def shown_rows(self) -> list[list[str]]:
         return [list(map(Column.shown, self.columns, row)) for row in self.rows]
@@ -51,7 +52,11 @@ class Table:
     def csv(self) -> bytes:
         """Unrounded, and safe in a spreadsheet. The byte-order mark tells Excel it is UTF-8."""
         file = io.StringIO()
-        for row in ([column.heading for column in self.columns], *self.rows):
+        rows: list[Sequence[Cell]] = [[column.heading for column in self.columns], *self.rows]
+        if self.caveats:
+            cells = ["Caveats", " ".join(self.caveats), *[""] * len(rows)]
+            rows = [[*row, cell] for row, cell in zip(rows, cells, strict=False)]
+        for row in rows:
             csv.writer(file).writerow(as_text(c) if isinstance(c, str) else c for c in row)
         return file.getvalue().encode("utf-8-sig")
 

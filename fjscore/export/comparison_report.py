@@ -7,7 +7,8 @@ from fjscore.charts.comparisons.comparison import comparison_charts
 from fjscore.compare import summary
 from fjscore.compare.record import Comparison
 from fjscore.explain import describe
-from fjscore.export.report import Block, Heading, Paragraph, Table, html_report
+from fjscore.export.report import Block, Caveats, Heading, Paragraph, Table, html_report
+from fjscore.rules import caveats_of
 
 
 def comparison_report(comparison: Comparison, title: str) -> bytes:
@@ -17,6 +18,7 @@ def comparison_report(comparison: Comparison, title: str) -> bytes:
 
 def comparison_blocks(comparison: Comparison) -> Iterator[Block]:
     yield Paragraph(summary.verdict(comparison), strong=True)
+    yield Caveats(caveats_of(comparison.instance))
     yield Paragraph(f"Each run had up to {comparison.time_limit:g} s, and seed {comparison.seed}.")
     for table in summary.tables(comparison):
         yield Heading(table.title)

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from datetime import datetime, timedelta
 from typing import Any
 
+from fjscore.export.caveats import in_lines
 from fjscore.export.schedule import ScheduleExport
 from fjscore.formats.schedules.schedule_csv import Field
 from fjscore.model import InputError
@@ -27,7 +28,9 @@ def schedule_workbook(export: ScheduleExport, about: Sequence[str] = ()) -> byte
     sheets = {"Schedule": export.table()}
     if export.source:
         sheets["By machine"] = export.by_machine()
-    if about:
+    if machines := export.machines():
+        sheets["Machines"] = machines
+    if about := [*about, *in_lines(export.caveats)]:
         sheets["About"] = [Field("About this plan", about)]
     return workbook(sheets)
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from fjscore.charts.drawing.chart import Chart
 from fjscore.charts.drawing.files import export
+from fjscore.export.caveats import in_lines
 from fjscore.formats.schedules.schedule_csv import Field
 
 MOST_ROWS = 50_000
@@ -26,12 +27,18 @@ class Paragraph(NamedTuple):
     strong: bool = False
 
 
+class Caveats(NamedTuple):
+    """They follow the answer. With none, nothing shows."""
+
+    sentences: Sequence[str]
+
+
 class Table(NamedTuple):
     header: Sequence[str]
     rows: Sequence[Sequence[object]]
 
 
-Block = Heading | Paragraph | Table | Chart
+Block = Heading | Paragraph | Caveats | Table | Chart
 
 _PAGE = """<!doctype html>
 <html lang="en">
@@ -49,6 +56,7 @@ h2 {{ font-size: 1.15rem; margin: 2rem 0 0.5rem; break-after: avoid; }}
 p, td {{ white-space: pre-line; }}
 .answer {{ font-size: 1.1rem; font-weight: 600; background: #eef5fa; padding: 0.7rem 1rem;
           border-left: 4px solid #1479b8; }}
+.caveat {{ background: #fff6e0; padding: 0.5rem 1rem; border-left: 4px solid #c98500; }}
 img {{ width: 100%; break-inside: avoid; }}
 .table {{ overflow-x: auto; margin: 0.6rem 0; }}
 table {{ border-collapse: collapse; font-size: 0.9rem; font-variant-numeric: tabular-nums; }}
@@ -82,6 +90,10 @@ def _html(block: Block) -> str:
     if isinstance(block, Paragraph):
         kind = ' class="answer"' if block.strong else ""
         return f"<p{kind}>{escape(block.text)}</p>" if block.text else ""
+    if isinstance(block, Caveats):
+        return "".join(
+            f'<p class="caveat">{escape(line)}</p>' for line in in_lines(block.sentences)
+        )
     if isinstance(block, Table):
         return _table(block)
     # The title describes the picture; the report has headings of its own.

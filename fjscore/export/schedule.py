@@ -3,13 +3,16 @@
 from collections import defaultdict
 from collections.abc import Iterator, Set
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import count
 
 from fjscore.explain.duties import machines_by_id, unit_name
 from fjscore.explain.overrides import job_ids
+from fjscore.export.duties import DutyColumns
 from fjscore.formats.schedules.schedule_csv import (
     Field,
     csv_text,
+    in_machine_order,
     left_out_status,
     schedule_fields,
     time_writer,
@@ -17,6 +20,7 @@ from fjscore.formats.schedules.schedule_csv import (
 from fjscore.formats.schedules.schedule_table import PLANNED
 from fjscore.formats.source_table import SourceTable
 from fjscore.model import FixedInstance, Instance, JobShopInstance, Row, Schedule
+from fjscore.rules import caveats_of
 
 Line = tuple[int | None, str | None, Row | None]  # a row of the source, its job, and its place
 
@@ -30,14 +34,29 @@ class ScheduleExport:
     source: SourceTable | None = None
     excluded: Set[str] = frozenset()
 
-    def by_machine(self) -> list[Field]:
-        calendar = self.source.calendar if self.source else None
-        return schedule_fields(self.instance, self.schedule, self.excluded, calendar)
+    @property
+    def caveats(self) -> list[str]:
+        return caveats_of(self.instance)
 
-    def table(self) -> list[Field]:
-        """Every row and cell of the source as typed, with the plan in new columns beside them."""
+    def machines(self) -> list[Field]:
+        """Each machine's work, travel and wait; nothing unless a rule in force is about those."""
+        return self._duties.machines() if self._duties else []
+
+    def by_machine(self, alone: bool = False) -> list[Field]:
+        calendar = self.source.calendar if self.source else None
+        fields = schedule_fields(self.instance, self.schedule, self.excluded, calendar)
+        rows: list[Row | None] = [None] * len(fields[0].cells)
+        if self._duties and isinstance(self.instance, FixedInstance):
+            rows[: len(self.schedule)] = in_machine_order(self.instance, self.schedule)
+        return [*fields, *self._further(rows, alone)]
+
+    def table(self, alone: bool = False) -> list[Field]:
+        """Every row and cell of the source as typed, with the plan in new columns beside them.
+
+        A table that goes ``alone`` also has what would stand beside it: totals and caveats.
+        """
         if (source := self.source) is None:
-            return self.by_machine()
+            return self.by_machine(alone)
         lines, ids = list(self._lines(source)), source.roles.get("id", ())
         own = [
             Field(
@@ -47,7 +66,7 @@ class ScheduleExport:
             )
             for header, cells in zip(source.headers, map(list, source.columns), strict=True)
         ]
-        added = list(self._added(source, lines))
+        added = [*self._added(source, lines), *self._further([line[2] for line in lines], alone)]
         suffixes = (f" ({number})" if number > 1 else "" for number in count(1))
         taken = {header.casefold() for header in source.headers}
         suffix = next(
@@ -59,7 +78,21 @@ class ScheduleExport:
 
     def csv(self) -> bytes:
         # The byte-order mark is what tells Excel that the text is UTF-8.
-        return csv_text(self.table()).encode("utf-8-sig")
+        return csv_text(self.table(alone=True)).encode("utf-8-sig")
+
+    @cached_property
+    def _duties(self) -> DutyColumns | None:
+        if isinstance(self.instance, FixedInstance) and DutyColumns.apply_to(self.instance):
+            return DutyColumns(self.instance, self.schedule)
+        return None
+
+    def _further(self, rows: list[Row | None], alone: bool) -> Iterator[Field]:
+        """Caveats go in a cell of the first row, so that any program still reads a plain table."""
+        if self._duties:
+            yield from self._duties.legs(rows)
+            yield from self._duties.totals(rows) if alone else ()
+        if alone and rows and (caveats := self.caveats):
+            yield Field("caveats", [" ".join(caveats), *[""] * (len(rows) - 1)])
 
     def _lines(self, source: SourceTable) -> Iterator[Line]:
         """Jobs and operations that were added since the table was read come last."""

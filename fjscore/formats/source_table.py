@@ -18,6 +18,18 @@ class Calendar(NamedTuple):
         return TimeScale(self.kind).instant(self.origin + round(time * self.step))
 
 
+class FeedSource(NamedTuple):
+    """What it takes to write a plan back into a GTFS feed: trips.txt as text, and the day read.
+
+    Of the other days, ``same_days`` have the very same trips, and ``mixed_days`` some of them.
+    """
+
+    trips: str
+    day: str
+    same_days: int
+    mixed_days: int
+
+
 @dataclass(frozen=True, eq=False)
 class SourceTable:
     """Every sequence but ``headers`` and ``columns`` has an entry for each row that is not empty.
@@ -35,6 +47,7 @@ class SourceTable:
     roles: Mapping[str, tuple[str, ...]]
     steps: Sequence[int] | None = None
     calendar: Calendar | None = None
+    feed: FeedSource | None = None
 
     def column(self, header: str) -> Sequence[str]:
         return self.columns[self.headers.index(header)]

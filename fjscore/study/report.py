@@ -8,13 +8,14 @@ from fjscore.charts.search.convergence import convergence
 from fjscore.charts.search.depths import nodes_by_depth
 from fjscore.charts.search.tree import tree
 from fjscore.explain import describe
+from fjscore.explain.agency_plan import AgencyPlan, agency_plan, beside
 from fjscore.explain.overrides import excluded_by, override_in_words
 from fjscore.explain.review import review
 from fjscore.explain.sensitivity import Sweep
 from fjscore.explain.what_if import WhatIf
 from fjscore.explain.words import changes, effect, knock_on, reason_for
 from fjscore.export.comparison_report import comparison_blocks
-from fjscore.export.report import Block, Heading, Paragraph, Table, html_report, table_of
+from fjscore.export.report import Block, Caveats, Heading, Paragraph, Table, html_report, table_of
 from fjscore.export.schedule import ScheduleExport
 from fjscore.formats.errors import listed
 from fjscore.formats.real_time import in_real_time
@@ -36,6 +37,7 @@ def _blocks(study: Study) -> Iterator[Block]:
     instance = in_real_time(study.solved_instance, study.table)
     yield Paragraph(f"{describe.summary(instance)}. {study.story}".strip())
     yield Paragraph(describe.answer(instance, result), strong=True)
+    yield Caveats(result.caveats)
     yield Paragraph(reason_for(instance, result, answer.conflict))
     yield replace(charts.answer_chart(instance, result, answer.conflict), title="The schedule")
     if isinstance(instance, FixedInstance):
@@ -46,9 +48,15 @@ def _blocks(study: Study) -> Iterator[Block]:
         yield from _sweep(instance, answer.sweep)
     if answer.own_schedule:
         yield from _own_schedule(instance, result, answer.own_schedule)
+    if isinstance(instance, FixedInstance) and (agency := agency_plan(instance, study.table)):
+        yield from _agency_plan(instance, result, agency)
     if len(result.schedule):
+        export = ScheduleExport(instance, result.schedule, study.table)
+        if machines := export.machines():
+            yield Heading("Each machine's duty")
+            yield table_of(machines)
         yield Heading("The schedule")
-        yield table_of(ScheduleExport(instance, result.schedule, study.table).table())
+        yield table_of(export.table())
     if answer.what_if and len(changed := answer.what_if.result.schedule):
         excluded = excluded_by(answer.what_if.overrides)
         yield Heading("The what-if schedule")
@@ -118,6 +126,14 @@ def _own_schedule(instance: Instance, best: Result, claim: Claim) -> Iterator[Bl
     yield replace(charts.own_chart(instance, claim), title="Your own schedule")
     if found.faults:
         yield Table(("Fault",), [(fault.message,) for fault in found.faults])
+
+
+def _agency_plan(instance: FixedInstance, result: Result, plan: AgencyPlan) -> Iterator[Block]:
+    yield Heading("The feed's own blocks")
+    yield Paragraph(beside(plan, instance, result.schedule))
+    yield replace(charts.own_chart(plan.instance, plan.claim), title="The feed's own blocks")
+    if faults := review(plan.instance, plan.claim).faults:
+        yield Table(("Fault",), [(fault.message,) for fault in faults])
 
 
 def _search(instance: Instance, answer: Solved) -> Iterator[Block]:

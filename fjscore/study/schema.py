@@ -12,7 +12,7 @@ from fjscore.explain.overrides import Override
 from fjscore.explain.sensitivity import Point, Sweep
 from fjscore.explain.what_if import WhatIf
 from fjscore.formats.schedules.schedule_table import Claim
-from fjscore.formats.source_table import Calendar, SourceTable
+from fjscore.formats.source_table import Calendar, FeedSource, SourceTable
 from fjscore.model import Preferred, Result, Row, Schedule, Trace
 from fjscore.model.trace import Candidate, Estimate, Move, Node, Piece, Stage, Step
 from fjscore.study.record import Method, Solved, Study
@@ -224,6 +224,13 @@ CALENDAR = Record(
     Key("origin", WHOLE),
     Key("step", NUMBER),
 )
+FEED = Record(
+    FeedSource,
+    Key("trips", TEXT),
+    Key("day", TEXT),
+    Key("same_days", WHOLE),
+    Key("mixed_days", WHOLE),
+)
 TABLE = Record(
     SourceTable,
     Key("headers", TEXTS),
@@ -233,6 +240,7 @@ TABLE = Record(
     Key("roles", ByName(TEXTS)),
     Key("steps", OrNull(WHOLES), None),
     Key("calendar", OrNull(CALENDAR), None),
+    Key("feed", OrNull(FEED), None),
 )
 METHOD = Record(
     Method,

@@ -43,7 +43,9 @@ def assert_read_back(export):
 
 def test_the_users_own_cells_come_back_with_the_plan_beside_them():
     export = export_for(BOOKINGS, machines=1, skip_bad_rows=True)
-    assert rows_of(export.csv()) == [
+    rows = rows_of(export.csv())
+    assert [row.pop() for row in rows] == ["Planned caveats", *export.caveats, "", "", ""]
+    assert rows == [
         ["Ref", "Guest", "Day", "From", "To", "Price", "Planned status", "Planned machine"],
         ["007", "'=1+1", "31.03.2024", "8:30", "10:00", "12,50", "rejected", ""],
         ["008", "Ann", "31.03.2024", "9:00", "11:00", "40,00", "scheduled", "M"],

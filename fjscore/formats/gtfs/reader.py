@@ -21,7 +21,7 @@ from fjscore.formats.gtfs.timetable import Timetable, Trip
 from fjscore.formats.options import Options
 from fjscore.formats.source_table import SourceTable
 from fjscore.model import FixedInstance, InputError, Job, Jobs, Machine, Place, TimeScale
-from fjscore.model.caveat import Caveat
+from fjscore.model.caveat import Caveat, Choice
 
 DEFAULT_SPEED = 25  # km/h
 MOST_JOBS = 1_000_000
@@ -41,7 +41,9 @@ def read_feed(
 ) -> tuple[FixedInstance, SourceTable]:
     """A tactical instance, with a type of machine for each mode."""
     timetable, faults = Timetable(Archive(data), notes, options.encoding), list[Fault]()
-    departures = _departures(timetable, timetable.chosen(options, summary, faults), faults)
+    trips = timetable.chosen(options, summary, faults)
+    departures = _departures(timetable, trips, faults)
+    assert summary.day
     if not departures:
         raise InputError(" ".join([f"No trip of {summary.day} can be read.", *left_out(faults)]))
     ends = dict.fromkeys(stop for own in departures for stop in own.run[2:])
@@ -63,10 +65,14 @@ def read_feed(
         time_scale=TimeScale("clock"),
         places=places,
         speed=DEFAULT_SPEED if places else None,
-        caveats=(*_travel_caveats(stops, options), *left_out(faults)),
+        caveats=tuple(_travel_caveats(stops, options)),
     )
     notes[:0] = _what_was_read(summary, counts, options)
-    return _with_fleet(instance, options), _table(departures, timetable, stops)
+    notes += left_out(faults)
+    source = timetable.source(trips, summary.day, options)
+    return _with_fleet(instance, options), replace(
+        _table(departures, timetable, stops), feed=source
+    )
 
 
 def left_out(faults: Sequence[Fault]) -> Iterator[Caveat]:
@@ -112,8 +118,9 @@ def _travel_caveats(stops: Mapping[str, Stop], options: Options) -> Iterator[Cav
     if len(unplaced) < len(stops) and not options.given("speed"):
         yield Caveat(
             f"A feed gives no times for running empty, so they are taken at {DEFAULT_SPEED} km/h "
-            "in a straight line. Give your own speed with --speed.",
+            "in a straight line.",
             about="speed",
+            choices=[Choice("Confirm the speed, or give another", {"speed": DEFAULT_SPEED})],
         )
     if unplaced:
         names = listed((quoted(stops[stop].name or stop) for stop in unplaced), most=3)
@@ -142,7 +149,9 @@ def _with_fleet(instance: FixedInstance, options: Options) -> FixedInstance:
     if len(instance.machines) > 1:
         modes = listed(machine.id for machine in instance.machines)
         raise NeedsOption(
-            f"The day's trips go by {modes}, so one number of vehicles cannot apply.", ["mode"]
+            f"The day's trips go by {modes}, so one number of vehicles cannot apply.",
+            ["mode"],
+            choices=[Choice(f"{m.id} only", {"mode": m.id}) for m in instance.machines],
         )
     if options.machines is None:
         raise NeedsOption("An operational problem needs a number of machines.", ["machines"])

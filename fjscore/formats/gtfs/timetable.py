@@ -2,20 +2,24 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
 from typing import NamedTuple
+
+import numpy as np
 
 from fjscore.formats.errors import quoted
 from fjscore.formats.gtfs.archive import Archive
 from fjscore.formats.gtfs.choice import chosen_day, chosen_routes
 from fjscore.formats.gtfs.modes import mode_name
-from fjscore.formats.gtfs.records import Records, read_records
+from fjscore.formats.gtfs.records import Records, read_records, text_of
 from fjscore.formats.gtfs.service import EXCEPTION_COLUMNS, WEEKLY_COLUMNS, Services
 from fjscore.formats.gtfs.stop_times import FREQUENCY_COLUMNS, Fault, departures_of
 from fjscore.formats.gtfs.summary import FeedSummary, Route
 from fjscore.formats.options import Options
+from fjscore.formats.source_table import FeedSource
 from fjscore.model import InputError
+from fjscore.model.arrays import IntArray
 
 MOST_LISTED_DAYS = 3660  # feeds that never expire run to the year 9999
 
@@ -53,11 +57,7 @@ class Timetable:
         """The trips of the day. Those that might be among them, but cannot be told, are faults."""
         summary.routes = tuple(self.routes.values())
         routes = chosen_routes(summary.routes, options.route, options.mode)
-        by_service: Counter[str] = Counter()
-        for trip in self.trips:
-            if trip.route in routes:
-                by_service[trip.service] += self.count(trip)
-        days, counts = self.services.trips_by_day(by_service)
+        days, counts = self._by_day(trip for trip in self.trips if trip.route in routes)
         listed = map(date.fromordinal, days[:MOST_LISTED_DAYS].tolist())
         summary.days = dict(zip(listed, counts[:MOST_LISTED_DAYS].tolist(), strict=True))
         what = "trip of the chosen routes" if options.route or options.mode else "trip"
@@ -78,6 +78,23 @@ class Timetable:
                 faults.append(Fault(trip.id, f"trips.txt, line {trip.line}", cause))
         summary.route_trips = dict(by_route)
         return chosen
+
+    def source(self, chosen: Sequence[Trip], day: date, options: Options) -> FeedSource:
+        routes = chosen_routes(list(self.routes.values()), options.route, options.mode)
+        days, counts = self._by_day(trip for trip in self.trips if trip.route in routes)
+        own_days, own_counts = self._by_day(chosen)
+        total = sum(map(self.count, chosen))
+        same = int(
+            ((own_counts == total) & (counts[np.searchsorted(days, own_days)] == total)).sum()
+        )
+        text = text_of(self._archive.read("trips.txt"), "trips.txt", [], self._encoding)
+        return FeedSource(text, str(day), same - 1, len(own_days) - same)
+
+    def _by_day(self, trips: Iterable[Trip]) -> tuple[IntArray, IntArray]:
+        by_service: Counter[str] = Counter()
+        for trip in trips:
+            by_service[trip.service] += self.count(trip)
+        return self.services.trips_by_day(by_service)
 
     def _trips(self) -> list[Trip]:
         required, optional = ("trip_id", "route_id", "service_id"), ("trip_headsign", "block_id")

@@ -40,6 +40,16 @@ def units_for(instance: FixedInstance, labels: Iterable[str]) -> dict[str, tuple
     return units
 
 
+def several_labels(instance: FixedInstance, cell: str) -> list[str]:
+    """Those in one cell, as in 'Ann; Bo' or 'Ann, Bo & Cy'. 'Lee, Ann; Wu, Bo' is two."""
+    if any(_folded(cell) == _folded(machine.id) for machine in instance.machines):
+        return [cell]
+    between = r"[;|\n]" if re.search(r"[;|\n]", cell) else r"[,&+/]|\sand\s"
+    if _folded(cell) in NO_MACHINE:
+        return [cell]
+    return list(filter(None, map(str.strip, re.split(between, cell))))
+
+
 def _begins(label: str, name: str) -> bool:
     """'M1' begins 'M1 #2', but not 'M10'; 'Bus' begins 'Bus2', but not 'Business'."""
     rest = label[len(name) :]

@@ -8,7 +8,7 @@ from functools import cache
 from typing import Literal, NamedTuple
 
 from fjscore.formats.source_table import Calendar
-from fjscore.model import FixedInstance, Instance, Job, Schedule
+from fjscore.model import FixedInstance, Instance, Job, Row, Schedule
 from fjscore.model.numbers import plain
 
 _FORMULA = tuple("=+-@")
@@ -75,21 +75,27 @@ def schedule_fields(
     ]
 
 
+def in_machine_order(instance: FixedInstance, schedule: Schedule) -> list[Row]:
+    place = {machine.id: number for number, machine in enumerate(instance.machines)}
+    return sorted(schedule, key=lambda row: (place[row.machine], row.unit, row.start))
+
+
 def _fixed_rows(
     instance: FixedInstance, schedule: Schedule, excluded: Set[str], show: Callable[[int], str]
 ) -> Iterator[list[str]]:
-    """The scheduled jobs, then the others."""
-    place = {machine.id: number for number, machine in enumerate(instance.machines)}
-    left = {job.id: job for job in instance.jobs}
+    """The scheduled jobs, then the others. A weight is earned once, so it stands in one row."""
+    jobs, served = {job.id: job for job in instance.jobs}, set[str]()
 
     def cells(job: Job, status: str, machine: str = "", unit: str = "") -> list[str]:
         row = [job.id, status, machine, unit, show(job.start), show(job.end)]
         if instance.maximise:
             weight = job.weight if job.weights is None else job.weights.get(machine)
-            row.append("" if weight is None else str(plain(weight)))
+            row.append("" if weight is None or job.id in served else str(plain(weight)))
         return [*row, job.group or ""]
 
-    for row in sorted(schedule, key=lambda row: (place[row.machine], row.unit, row.start)):
-        yield cells(left.pop(row.job), "scheduled", row.machine, str(row.unit))
-    for job in left.values():
-        yield cells(job, left_out_status(instance, job.id, excluded))
+    for row in in_machine_order(instance, schedule):
+        yield cells(jobs[row.job], "scheduled", row.machine, str(row.unit))
+        served.add(row.job)
+    for job in jobs.values():
+        if job.id not in served:
+            yield cells(job, left_out_status(instance, job.id, excluded))

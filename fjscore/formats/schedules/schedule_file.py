@@ -1,11 +1,12 @@
-"""Read a schedule to be checked: a result in JSON, or a schedule table."""
+"""Read a schedule to be checked: a result in JSON, a schedule table, or a feed's trips.txt."""
 
 from collections.abc import Mapping
 from typing import Any
 
 from fjscore.formats import File, is_json
 from fjscore.formats.json.fields import parse_json
-from fjscore.formats.schedules.schedule_table import Claim, schedule_in_grid
+from fjscore.formats.schedules.blocks import blocks_in_file
+from fjscore.formats.schedules.schedule_table import Claim, block_claim, schedule_in_grid
 from fjscore.formats.source_table import Calendar
 from fjscore.formats.table.grid.grid import Grid
 from fjscore.formats.text.decoding import decode
@@ -26,6 +27,13 @@ def read_schedule(
     column: str | None = None,
     calendar: Calendar | None = None,
 ) -> Claim:
+    may_be_blocks = column in (None, "block_id")
+    if (
+        isinstance(instance, FixedInstance)
+        and may_be_blocks
+        and (blocks := blocks_in_file(data, name))
+    ):
+        return block_claim(instance, blocks)
     if grid := schedule_grid(data, name):
         return schedule_in_grid(grid, instance, column, calendar)
     if column is not None:

@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fjscore.formats.errors import NeedsOption, Unreadable, listed, quoted
-from fjscore.formats.schedules.machine_labels import units_for
+from fjscore.formats.schedules.blocks import blocks_in, schedule_of_blocks
+from fjscore.formats.schedules.machine_labels import several_labels, units_for
 from fjscore.formats.schedules.schedule_csv import as_text
 from fjscore.formats.source_table import Calendar, SourceTable
 from fjscore.formats.table.cells.parsing import Cells
@@ -40,6 +41,8 @@ class Claim(NamedTuple):
 
 def schedule_in_column(table: SourceTable, header: str, instance: Instance) -> Claim:
     """The column holds each fixed job's machine, or for the other problems, each row's start."""
+    if table.feed and header.casefold() == "block_id" and isinstance(instance, FixedInstance):
+        return block_claim(instance, blocks_in(table))
     kept = [at for at, job in enumerate(table.jobs) if job is not None]
     if table.steps is not None:
         kept.sort(key=table.steps.__getitem__)
@@ -82,6 +85,14 @@ def schedule_in_grid(
     if "job" not in found and not matches(job):
         raise InputError(f"No column of the schedule holds job ids, such as {listed(ids[:3])}.")
     return _claim(grid, list(map(job_id, job.cells)), found, instance, calendar)
+
+
+def block_claim(instance: FixedInstance, blocks: dict[str, str]) -> Claim:
+    """A feed's trips.txt also has the trips of other days, which are passed over."""
+    schedule, names = schedule_of_blocks(instance, blocks)
+    if not len(schedule):
+        raise InputError("None of the trips that were read has a block_id of its own.")
+    return Claim(schedule, None, names)
 
 
 def _named_columns(grid: Grid) -> dict[str, Column]:
@@ -129,8 +140,19 @@ def _fixed_claim(
     instance: FixedInstance, jobs: Sequence[str], labels: list[str], stated: list[dict[str, int]]
 ) -> Claim:
     times = {job.id: (job.start, job.end) for job in instance.jobs}
-    units, rows, names = units_for(instance, labels), [], dict[tuple[str, int], str]()
-    for job, label, own in zip(jobs, labels, stated, strict=True):
+    entries = list(zip(jobs, labels, stated, strict=True))
+    if instance.jobs.needs:
+        needs, listings = {job.id: job.needs for job in instance.jobs}, Counter(jobs)
+        entries = [
+            (job, label, own)
+            for job, cell, own in entries
+            for label in (
+                several_labels(instance, cell) if needs.get(job, 1) > listings[job] else [cell]
+            )
+        ]
+    units = units_for(instance, (label for _, label, _ in entries))
+    rows, names = [], dict[tuple[str, int], str]()
+    for job, label, own in entries:
         if label in units:
             machine, unit = units[label]
             start, end = times.get(job, (0, 0))
