@@ -55,6 +55,12 @@ def visitor(context, address):
     yield from visit(context, address)
 
 
+@pytest.fixture
+def visitor_with_a_link(context, address):
+    """For tests that begin at an address of their own, which spares them one loading."""
+    yield from visit(context, address, first_screen=False)
+
+
 @pytest.fixture(scope="module")
 def staying_visitor(context, address):
     """For tests that each begin by opening an instance, as loading the page is their main cost."""
@@ -67,17 +73,18 @@ def is_fault(message):
     return message.type == "error" and not probe
 
 
-def visit(context, address):
+def visit(context, address, first_screen=True):
     """Someone on the first screen. The page must not throw, log an error or ask another host."""
     page, faults = context.new_page(), []
     own = (address, "data:", "blob:", "file:")
     page.on("pageerror", faults.append)
     page.on("console", lambda message: is_fault(message) and faults.append(message.text))
     page.on("request", lambda request: request.url.startswith(own) or faults.append(request.url))
-    page.goto(address)
-    crash = page.get_by_test_id("stException")
-    page.get_by_text("Proved best.").or_(crash).wait_for()
-    assert not crash.count(), "the first screen crashed: see the server's errors.log"
+    if first_screen:
+        page.goto(address)
+        crash = page.get_by_test_id("stException")
+        page.get_by_text("Proved best.").or_(crash).wait_for()
+        assert not crash.count(), "the first screen crashed: see the server's errors.log"
     yield (visitor := Visitor(page))
     blank = visitor.is_blank()
     page.close()

@@ -42,7 +42,8 @@ def test_every_lesson_plays_to_its_end_in_view_and_holds_still(visitor):
         expect(page.locator(".katex-error")).to_have_count(0)
 
 
-def test_a_lecturer_follows_a_link_edits_presents_and_sets_exercises(visitor, address):
+def test_a_lecturer_follows_a_link_edits_presents_and_sets_exercises(visitor_with_a_link, address):
+    visitor = visitor_with_a_link
     page = visitor.page
     said, count = page.locator(".fj-said"), page.locator(".fj-count")
     page.goto(f"{address}/learn?lesson=weights&jobs=<b>x</b>:0:5:4,B:3:8:6,C:6:11:4&step=3")

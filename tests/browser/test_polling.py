@@ -31,7 +31,10 @@ def switch_tabs(visitor, away, back, chart):
         visitor.wait_for(chart)
 
 
-def test_ticks_in_mid_drawing_never_blank_a_page_and_an_idle_page_sends_none(visitor, address):
+def test_ticks_in_mid_drawing_never_blank_a_page_and_an_idle_page_sends_none(
+    visitor_with_a_link, address
+):
+    visitor = visitor_with_a_link
     page, ticks = visitor.page, []
 
     def note(frame):
