@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple, Protocol
 
-from dashboard.problems.fixed import figures, grids, rules
+from dashboard.problems.fixed import figures, grids, places, rules
 from dashboard.problems.fixed.draft import FixedDraft
 from dashboard.problems.sequencing import figures as sequencing_figures
 from dashboard.problems.sequencing import grids as sequencing_grids
@@ -11,6 +11,7 @@ from dashboard.problems.sequencing import job_shop, one_machine
 from dashboard.problems.sequencing import rules as sequencing_rules
 from dashboard.problems.sequencing.draft import SequencingDraft
 from fjscore.charts.drawing.chart import Chart
+from fjscore.formats.source_table import SourceTable
 from fjscore.model import Instance, Result
 from fjscore.search.registry import all_algorithms, find_algorithm
 
@@ -37,7 +38,8 @@ Charts = Mapping[str, Callable[..., Chart]]  # each takes a ``title``
 class ProblemViews(NamedTuple):
     """``rules`` and the ``grids``, by title, draw a draft's editors. The rest take an instance.
 
-    ``tabs`` are the problem's own tabs, and ``charts`` its own charts to download.
+    ``tabs`` are the problem's own tabs, given also the user's table, and ``charts`` its own charts
+    to download.
     """
 
     draft: Callable[[Any], Draft]
@@ -45,7 +47,7 @@ class ProblemViews(NamedTuple):
     grids: Mapping[str, Callable[[Any], None]]
     summary: Callable[[Any], str]
     figures: Callable[[Any, Result], dict[str, str]]
-    tabs: Mapping[str, View] = {}
+    tabs: Callable[[Any, SourceTable | None], Mapping[str, View]] = lambda instance, table: {}
     charts: Callable[[Any, Result], Charts] = lambda instance, result: {}
 
 
@@ -66,15 +68,19 @@ _FIXED = ProblemViews(
     {"Jobs": grids.jobs_grid, "Machines": grids.machines_grid},
     figures.summary,
     figures.figures,
+    places.tabs,
+    places.charts,
 )
 _VIEWS = {
     "operational": _FIXED,
     "tactical": _FIXED,
     "early-tardy": _sequencing_views("early-tardy"),
     "one-machine": _sequencing_views(
-        "one-machine", tabs=one_machine.VIEWS, charts=one_machine.charts
+        "one-machine", tabs=lambda *_: one_machine.VIEWS, charts=one_machine.charts
     ),
-    "job-shop": _sequencing_views("job-shop", tabs=job_shop.VIEWS, charts=job_shop.charts),
+    "job-shop": _sequencing_views(
+        "job-shop", tabs=lambda *_: job_shop.VIEWS, charts=job_shop.charts
+    ),
 }
 
 

@@ -75,7 +75,8 @@ def _status(work: Workspace) -> None:
 def _tabs(work: Workspace) -> None:
     varied = [sensitivity.TAB] * isinstance(work.instance, FixedInstance)
     planning = [what_if.TAB, *varied, own.TAB]
-    names = ["Schedule", *work.views.tabs, *planning, *_SEARCH, *work.views.grids]
+    own_tabs = work.views.tabs(work.instance, work.source.table)
+    names = ["Schedule", *own_tabs, *planning, *_SEARCH, *work.views.grids]
     for name, tab in zip(names, st.tabs(names, key="view", on_change="rerun"), strict=True):
         if tab.open:
             with tab:
@@ -89,8 +90,8 @@ def _tab(work: Workspace, name: str) -> None:
         run_panel.live_chart(work.run)
     elif work.run:
         text.notice("This appears when the run ends.")
-    elif work.answer and name in work.views.tabs:
-        work.views.tabs[name](work.answer.instance, work.answer.result, work.solve_with)
+    elif work.answer and name in (tabs := work.views.tabs(work.instance, work.source.table)):
+        tabs[name](work.answer.instance, work.answer.result, work.solve_with)
     elif work.answer and name in _PLANNING:
         _PLANNING[name](work, work.answer)
     elif work.answer:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from fjscore.charts.places.overview import place_charts
 from fjscore.charts.planning import explanations as charts
 from fjscore.charts.search.convergence import convergence
 from fjscore.charts.search.depths import nodes_by_depth
@@ -41,6 +42,8 @@ def _blocks(study: Study) -> Iterator[Block]:
     yield Paragraph(reason_for(instance, result, answer.conflict))
     yield replace(charts.answer_chart(instance, result, answer.conflict), title="The schedule")
     if isinstance(instance, FixedInstance):
+        for title, draw in place_charts(instance, result.schedule, study.table).items():
+            yield from (Heading(title), draw(title=title))
         yield from _machines(instance)
     if answer.what_if:
         yield from _what_if(instance, result, answer.what_if)

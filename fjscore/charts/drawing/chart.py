@@ -101,12 +101,16 @@ class Axis:
 
 @dataclass(frozen=True)
 class Panel:
-    """One plot, its layers from back to front. ``share`` is its part of the chart's width."""
+    """One plot, its layers from back to front. ``share`` is its part of the chart's width.
+
+    With ``true_aspect`` a unit is as long on both axes, and one of them shows more than its range.
+    """
 
     x: Axis
     y: Axis
     layers: Sequence[Layer]
     share: float = 1
+    true_aspect: bool = False
 
 
 @dataclass(frozen=True)

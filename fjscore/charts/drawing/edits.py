@@ -26,7 +26,7 @@ def reworded(chart: Chart, legend: Mapping[str, str], ticks: Mapping[str, str]) 
 
     def panel(old: Panel) -> Panel:
         layers = [replace(layer, name=legend.get(layer.name, layer.name)) for layer in old.layers]
-        return Panel(axis(old.x), axis(old.y), layers, old.share)
+        return replace(old, x=axis(old.x), y=axis(old.y), layers=layers)
 
     return replace(chart, panels=list(map(panel, chart.panels)))
 

@@ -12,6 +12,7 @@ PINK = "#cc79a7"
 SKY = "#56b4e9"
 RED = "#d55e00"
 YELLOW = "#d9c92e"
+PURPLE = "#8e6bbf"  # kept for empty running
 GREY = "#7b8490"
 INK = "#1c2430"  # the dashboard's style sheet turns this into the colour of its text
 BLACK = "#11161d"
@@ -50,4 +51,4 @@ def label_colour(bars: Bars) -> str:
 
 
 def colour_on(background: str) -> str:
-    return WHITE if background in (BLUE, RED, GREY) else BLACK
+    return WHITE if background in (BLUE, RED, PURPLE, GREY) else BLACK

@@ -74,11 +74,13 @@ class Sketch:
     def line(self, style: LineStyle, *corners: tuple[float, float]) -> None:
         self._items[style] += [*corners, (np.nan, np.nan)]
 
-    def layers(self) -> list[Layer]:
-        """A name that several styles share enters the legend once."""
+    def layers(self, low: float = -np.inf, high: float = np.inf) -> list[Layer]:
+        """Those of depth from ``low`` up to ``high``. A name enters the legend once."""
         layers: list[Layer] = []
         named = set()
         for style in sorted(self._items, key=lambda style: style.depth):
+            if not low <= style.depth < high:
+                continue
             name = "" if style.name in named else style.name
             named.add(name)
             layers.append(_layer(style._replace(name=name), self._items[style]))

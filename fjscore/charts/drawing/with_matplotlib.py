@@ -68,12 +68,16 @@ def matplotlib_figure(chart: Chart, size: tuple[int, int] | None = None) -> Figu
     for plot, panel in zip(plots, chart.panels, strict=True):
         plot.set(xlim=(panel.x.first, panel.x.last), ylim=(panel.y.first, panel.y.last))
         plot.set_frame_on(False)
+        if panel.true_aspect:
+            plot.set_aspect("equal")
         _axis(plot.xaxis, panel.x, "top")
         _axis(plot.yaxis, panel.y, "right")
         for depth, layer in enumerate(panel.layers, 3):
             sample = _draw(plot, layer, depth)
             if layer.name:
                 legend.append((sample, layer.name))
+        for label in plot.texts if panel.true_aspect else ():  # on a map, lines cross the names
+            label.set_bbox({"facecolor": "white", "alpha": 0.75, "linewidth": 0, "pad": 0.5})
     if title:
         figure.suptitle("\n".join(title), x=0.008, ha="left", size=15 * POINTS, weight="bold")
     if legend or note:
@@ -136,7 +140,8 @@ def _draw(plot: Axes, layer: Layer, depth: int) -> Artist:
     if isinstance(layer, Area):
         return plot.fill(layer.x, layer.y, alpha=palette.AREA_OPACITY, linewidth=0, **style)[0]
     assert isinstance(layer, Line)
-    arrow = {"arrowstyle": "-|>", "color": layer.colour, "shrinkA": 0, "shrinkB": 0}
+    arrow: dict[str, Any] = {"arrowstyle": "-|>", "color": layer.colour, "shrinkA": 0, "shrinkB": 0}
+    arrow["mutation_scale"] = 7 + 3 * layer.width
     for head in layer.heads:
         tip, tail = ((layer.x[at], layer.y[at]) for at in (head, head - 1))
         plot.annotate("", tip, tail, arrowprops=arrow, zorder=depth)

@@ -75,6 +75,8 @@ def plotly_figure(chart: Chart, share: float = 1) -> go.Figure:
         domain = [left + PANEL_GAP * bool(suffix), right]
         layout[f"xaxis{suffix}"] = _axis(panel.x, "top", share) | {"domain": domain, "anchor": y}
         layout[f"yaxis{suffix}"] = _axis(panel.y, "right") | {"anchor": x}
+        if panel.true_aspect:
+            layout[f"yaxis{suffix}"]["scaleanchor"] = x
         if suffix:
             layout[f"xaxis{suffix}"]["fixedrange"] = True
             layout[f"yaxis{suffix}"]["matches"] = "y"

@@ -38,7 +38,9 @@ def answer_chart(
     if isinstance(instance, FixedInstance) and not instance.maximise and len(result.schedule):
         peak = busiest(instance)
         if peak and len(peak.jobs) > 1:
-            instants[float(peak.instant)] = f"{len(peak.jobs):,} at once"
+            held = set(peak.jobs)  # a job has a row for each machine that it needs
+            rows = sum(job in held for job in result.schedule.job.tolist())
+            instants[float(peak.instant)] = f"{rows:,} at once"
     return schedule_chart(
         instance,
         result.schedule,

@@ -15,8 +15,17 @@ from fjscore.charts.drawing.lanes import (
     packed_lanes,
     runs_of_jobs,
 )
+from fjscore.charts.drawing.sketch import Sketch
 from fjscore.charts.drawing.view import FRAME_HEIGHT, SCREEN_HEIGHT, View, time_axis
-from fjscore.charts.schedules.machine_rules import Placed, load_panel, rule_layers
+from fjscore.charts.schedules.activities import (
+    needs_in_words,
+    span_of,
+    times_in_words,
+    totals_of,
+    way_in_words,
+)
+from fjscore.charts.schedules.loads import load_panel
+from fjscore.charts.schedules.machine_rules import JOB_DEPTH, Duty, draw_rules
 from fjscore.model import FixedInstance, Schedule
 from fjscore.model.arrays import BoolArray, IntArray
 from fjscore.model.numbers import plain
@@ -28,12 +37,19 @@ SUMMARY_BARS = 1500  # what is left of more than that; it must exceed the most l
 
 TALLEST = 1500
 
+Placed = list[tuple[float, Lane]]  # lanes with their places on the vertical axis
+
 
 def fixed_gantt(instance: FixedInstance, schedule: Schedule, view: View) -> Chart:
     """An empty schedule shows the jobs alone."""
     machines, others, notes = _lanes(instance, schedule, view.alongside)
     jobs = instance.jobs
-    whole = (int(jobs.start.min()), int(jobs.end.max())) if len(jobs) else (0, 1)
+    duties = [Duty.of(instance, float(row), lane) for row, lane in enumerate(machines)]
+    compared = [lane for other in view.alongside for lane in machine_lanes(instance, other)]
+    whole = span_of(
+        instance,
+        [duty.totals for duty in duties] + [totals_of(instance, lane) for lane in compared],
+    )
     time = time_axis(instance.time_scale, *(view.time_range or whole))
     seen = (jobs.end > time.first) & (jobs.start < time.last)
     in_view, others = _only(machines, seen), _only(others, seen)
@@ -43,25 +59,28 @@ def fixed_gantt(instance: FixedInstance, schedule: Schedule, view: View) -> Char
     if gap is not None:
         apart = f"at most {instance.time_scale.length(gap)} apart" if gap else "that touch"
         notes.append(f"Jobs {apart} are drawn as one bar.")
+        if instance.has_places or any(machine.breaks for machine in instance.machines):
+            notes.append("Empty running and breaks appear when less time is shown.")
 
     # A machine's lane is 1 high. The other lanes are thinner when they would crowd the machines.
     thin = min(1.0, max(0.3, 1.2 * len(machines) / len(others))) if machines and others else 1.0
     divide = len(machines) - 0.5 + (0.2 if machines and others else 0)
     first_other = divide + thin / 2 + (0.2 if machines else 0)
-    placed = [(float(row), lane) for row, lane in enumerate(machines)]
     left_out = [(first_other + row * thin, lane) for row, lane in enumerate(others)]
     bottom = (left_out[-1][0] + thin / 2 if others else max(divide, 0.5)) + 0.1
     rows = bottom + 0.6
     wanted = 3.5 if crowded else 9  # a summary is for seeing the whole
     pixels = min(52, max((SCREEN_HEIGHT - FRAME_HEIGHT) / rows, min(wanted, TALLEST / rows)))
 
-    layers: list[Layer] = [*rule_layers(instance, placed, time, turnarounds=gap is None)]
+    rules = Sketch(time)
+    draw_rules(rules, instance, duties, detail=gap is None)
+    layers: list[Layer] = rules.layers(high=JOB_DEPTH)
     for colour, name, lanes in _by_colour(instance, list(enumerate(in_view))):
         for nth, (thickness, strips) in enumerate(_strips(instance, lanes, 0.7).items()):
             bars = _job_bars(instance, strips, gap, alone, thickness)
             layers.append(replace(bars, colour=colour, name="" if nth else name))
-    named = placed[:: math.ceil(12 / pixels)]
-    ticks = {y: shortened(lane.label, 28) for y, lane in named}
+    layers += rules.layers(low=JOB_DEPTH)
+    ticks = {y: shortened(lane.label, 28) for y, lane, _ in duties[:: math.ceil(12 / pixels)]}
     if others:
         word = (
             "Rejected" if instance.maximise and machines and not view.partial else "Not scheduled"
@@ -76,7 +95,7 @@ def fixed_gantt(instance: FixedInstance, schedule: Schedule, view: View) -> Char
     y_axis = Axis(bottom, -0.6, ticks=ticks, grid=False)
     panels = [Panel(time, y_axis, layers, share=0.9)]
     if machines:
-        panels.append(load_panel(instance, placed, named, y_axis, share=0.1))
+        panels.append(load_panel(instance, duties, y_axis, share=0.1))
     return Chart(panels, max(160, round(FRAME_HEIGHT + rows * pixels)), note=" ".join(notes))
 
 
@@ -156,15 +175,23 @@ def _job_bars(
 
 
 def _hover(instance: FixedInstance, lane: Lane, run: IntArray) -> list[str]:
-    scale, job = instance.time_scale, instance.jobs[run[0]]
+    job = instance.jobs[run[0]]
     end = int(instance.jobs.end[run[-1]])
     lines = [
         job.id if len(run) == 1 else f"{len(run):,} jobs",
-        f"{scale.instant(job.start)} to {scale.instant(end)} ({scale.length(end - job.start)})",
+        times_in_words(instance, job.start, end),
         f"On {lane.label}" if lane.machine else "On no machine",
     ]
     if len(run) > 1:
         return lines
+    if instance.has_places:
+        lines.insert(2, way_in_words(instance, job.origin, job.destination))
+    if job.size is not None:
+        capacity = lane.machine.capacity if lane.machine else None
+        within = "" if capacity is None else f" (capacity {plain(capacity):,})"
+        lines.append(f"Size {plain(job.size):,}{within}")
+    if job.needs > 1:
+        lines.append(needs_in_words(job))
     if instance.maximise and job.weights is None:
         lines.append(f"Weight {plain(job.weight):,}")
     elif instance.maximise and job.weights:
