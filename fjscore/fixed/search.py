@@ -9,6 +9,7 @@ import numpy as np
 from fjscore.fixed.network.problem import is_network, network_of
 from fjscore.fixed.network.search import NetworkRoute, run_on_network
 from fjscore.fixed.plans import schedule_of, true_value
+from fjscore.fixed.preferences.phase import with_preference
 from fjscore.fixed.problem import Plan, Problem, problem_of
 from fjscore.fixed.profit_search import ProfitSearch, Unreported
 from fjscore.fixed.top_up import top_up
@@ -87,10 +88,14 @@ def fixed_algorithm(
     It runs only on problems with a job and a machine type, where each job that must be served has
     a type that takes it; the rest are settled here. An instance with places, breaks or needs goes
     to the ``network`` route instead, which also states the rules that it adds to ``honours``.
+    Every algorithm honours a preference, by a second phase.
     """
 
     def decorate(function: Run) -> Run:
         def run(instance: FixedInstance, monitor: Monitor, **settings: object) -> None:
+            with_preference(instance, monitor, partial(first_phase, instance, monitor, **settings))
+
+        def first_phase(instance: FixedInstance, monitor: Monitor, **settings: object) -> None:
             if network and is_network(instance):
                 run_on_network(network, instance, monitor, exact, settings)
                 return
@@ -108,7 +113,7 @@ def fixed_algorithm(
             return why_not(problem_of(instance))
 
         about = (name, title, exact, problems, citation, explanation)
-        rules = frozenset(honours).union(network.honours if network else ())
+        rules = frozenset(honours).union(["prefer"], network.honours if network else ())
         register(Algorithm(*about, obstacle, run, parameters, rules, _slack_rules))
         return function
 

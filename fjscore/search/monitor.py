@@ -60,6 +60,8 @@ class Monitor:
         self._on_progress = on_progress
         self._failure: Exception | None = None
         self._phase_ends = math.inf
+        self._kept_back = 0.0
+        self._stopping = threading.Lock()  # so that a limit cannot strike as it is being lifted
         # One tuple, so the watching thread never sees half an update: (origin, paused at).
         self._clock: tuple[float, float | None] = (time.perf_counter(), None)
         self._steps: list[Step] = []
@@ -78,20 +80,25 @@ class Monitor:
         return (paused_at or time.perf_counter()) - origin
 
     @property
+    def _deadline(self) -> float:
+        return self.time_limit - (0 if self.incumbent is None else self._kept_back)
+
+    @property
     def seconds_left(self) -> float:
-        return max(0.0, min(self.time_limit, self._phase_ends) - self.seconds)
+        return max(0.0, min(self._deadline, self._phase_ends) - self.seconds)
 
     @property
     def should_stop(self) -> bool:
-        if self.stopped_by is None:
-            if self._stop.is_set() or self._failure or self.is_interrupted:
-                self.stopped_by = "stop"
-            elif self.seconds >= self.time_limit:
-                self.stopped_by = "time_limit"
-            else:
-                return self.seconds >= self._phase_ends
-        self.stop_flag[0] = 1
-        return True
+        with self._stopping:
+            if self.stopped_by is None:
+                if self._stop.is_set() or self._failure or self.is_interrupted:
+                    self.stopped_by = "stop"
+                elif self.seconds >= self._deadline:
+                    self.stopped_by = "time_limit"
+                else:
+                    return self.seconds >= self._phase_ends
+            self.stop_flag[0] = 1
+            return True
 
     def interrupt(self) -> None:
         """From any thread: end the run, with no result, as nobody is waiting for one."""
@@ -116,6 +123,26 @@ class Monitor:
             yield
         finally:
             self._phase_ends = before
+
+    def keep_back(self, seconds: float) -> None:
+        """Once there is a schedule, end the run this much early, to leave a ``second_phase``."""
+        self._kept_back = seconds
+
+    @contextmanager
+    def second_phase(self) -> Iterator[None]:
+        """Go on for the time kept back, unless Stop was pressed.
+
+        The count of nodes, the note and the limit that was met remain those of the first phase.
+        """
+        before = self.stopped_by, self.node_count, self.note
+        with self._stopping:
+            self._kept_back = 0
+            if self.stopped_by != "stop":
+                self.stopped_by, self.stop_flag[0] = None, self.is_interrupted
+        try:
+            yield
+        finally:
+            self.stopped_by, self.node_count, self.note = before
 
     @contextmanager
     def paused(self, activity: str) -> Iterator[None]:

@@ -30,7 +30,7 @@ class Builder:
         self._rows: list[tuple[IntArray, ...]] = []
         self._variable_count = 0
 
-    def variables(self, profit: IntArray, most: int = 1) -> IntArray:
+    def variables(self, profit: IntArray, most: int | IntArray = 1) -> IntArray:
         """Add a variable for each profit, and return their columns."""
         self._variables.append((profit, np.full(len(profit), most)))
         self._variable_count += len(profit)
@@ -39,7 +39,7 @@ class Builder:
     def rows(
         self,
         count: int,
-        limit: int,
+        limit: int | IntArray,
         *terms: tuple[ArrayLike, ArrayLike, ArrayLike],
         equation: bool = False,
     ) -> None:

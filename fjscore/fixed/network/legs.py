@@ -114,18 +114,18 @@ class Travel:
         return LegTable(offset, key % places, time, cost)
 
     @cached_property
-    def _radians(self) -> FloatArray:
+    def radians(self) -> FloatArray:
         known = (self.instance.positions.get(name or "") for name in self.names)
         degrees = [(place.lat, place.lon) if place else (np.nan, np.nan) for place in known]
         return np.radians(np.array(degrees, np.float64).reshape(-1, 2))
 
     @cached_property
     def _has_position(self) -> np.ndarray:
-        return np.asarray(~np.isnan(self._radians[:, 0]))
+        return np.asarray(~np.isnan(self.radians[:, 0]))
 
     def _at_speed(self, here: IntArray, there: IntArray) -> IntArray:
         assert self.instance.speed
-        (lat, lon), (to_lat, to_lon) = self._radians[here].T, self._radians[there].T
+        (lat, lon), (to_lat, to_lon) = self.radians[here].T, self.radians[there].T
         across = np.cos(lat) * np.cos(to_lat) * np.sin((to_lon - lon) / 2) ** 2
         chord = np.sqrt(np.sin((to_lat - lat) / 2) ** 2 + across)
         distance = 2 * EARTH_RADIUS * np.arcsin(np.minimum(chord, 1))

@@ -79,6 +79,12 @@ class Network:
     def duration(self) -> IntArray:
         return self.end - self.start
 
+    @cached_property
+    def shared_weight(self) -> IntArray:
+        """By job: its weight if it needs several machines, and otherwise 0."""
+        first_type = self.allowed.argmax(axis=0)
+        return np.where(self.needs > 1, self.weight[first_type, np.arange(self.job_count)], 0)
+
     @property
     def has_limits(self) -> bool:
         """Whether a working time, a spread time or a break may bind."""
@@ -161,13 +167,18 @@ def network_of(instance: FixedInstance) -> Network:
     return _networks[id(instance)]
 
 
-def build_network(instance: FixedInstance, most_cost: float = math.inf) -> Network:
-    """Machines and legs that no plan within ``most_cost`` could have are left out."""
+def build_network(
+    instance: FixedInstance, most_cost: float = math.inf, any_weight: bool = False
+) -> Network:
+    """Machines and legs that no plan within ``most_cost`` could have are left out.
+
+    Without places, so are optional jobs that earn nothing, unless ``any_weight`` will do.
+    """
     jobs, serve_all = instance.jobs, instance.problem == "tactical"
     order = sorted_order(jobs.start, jobs.end - jobs.start)
     start, end = jobs.start[order], jobs.end[order]
     needs = np.array(jobs.needs or np.ones(len(jobs)), dtype=np.int64)[order]
-    allowed, weight = job_rules(instance, any_weight=instance.has_places)
+    allowed, weight = job_rules(instance, any_weight or instance.has_places)
     allowed, weight = allowed.take(order, axis=1), weight.take(order, axis=1)
     if not serve_all:  # a plan that spends more than it could earn is worse than none
         most_cost = float(weight.max(axis=0, initial=0).sum())

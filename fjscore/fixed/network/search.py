@@ -48,13 +48,11 @@ class NetworkRoute(NamedTuple):
     """How a registered algorithm takes such instances: ``function(search, **parameters)``.
 
     It runs only where there are jobs and machine types, and the plain cases are not settled.
-    ``finish`` runs once after that if there is a plan, even in a plain case.
     """
 
     function: Callable[..., None]
     honours: tuple[str, ...] = NETWORK_RULES
     why_not: Callable[[Network], str | None] = lambda network: None
-    finish: Callable[[NetworkSearch], None] = lambda search: None
 
 
 def run_on_network(
@@ -72,7 +70,6 @@ def run_on_network(
         route.function(search := finer, **settings)
     if search.plan is not None:
         search.conclude(exact and search.network.has_many_digits, search.network.serve_all)
-        route.finish(search)
 
 
 def _settle_plain_cases(search: NetworkSearch) -> None:

@@ -1,0 +1,1 @@
+"""Machines that travel and have no limits or breaks: flows on a time-space network."""

@@ -1,0 +1,1 @@
+"""The second phase: among the plans of the objective found, the one that the instance prefers."""
