@@ -35,3 +35,16 @@ def test_every_link_leads_somewhere():
             if not target.exists() or (anchor and anchor not in anchors(target)):
                 broken.append((page.name, path, anchor))
     assert broken == []
+
+
+def test_the_architecture_lists_the_folders_as_they_are():
+    listing = (ROOT / "docs/architecture.md").read_text("utf-8").split("```")[3]
+    listed, parents = set(), []
+    for indent, names in re.findall(r"^( *)((?:\w+/ *)+)", listing, flags=re.M):
+        del parents[len(indent) // 2 :]
+        listed |= {"".join([*parents, name]) for name in names.split()}
+        parents.append(names.split()[0])
+    tops = ("fjscore", "dashboard", "sample_data")
+    files = (f for top in tops for kind in ("py", "css") for f in (ROOT / top).rglob(f"*.{kind}"))
+    folders = {file.parent.relative_to(ROOT) for file in files}
+    assert listed == {f"{folder.as_posix()}/" for folder in folders if len(folder.parts) <= 3}
