@@ -1,11 +1,11 @@
 """Sample instances, each with its story. The first is the one the dashboard opens on."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from fjscore.formats import read
 from fjscore.generate.fisher_thompson import CITATION as FISHER_THOMPSON
-from fjscore.model import Instance
+from fjscore.model import Instance, Nouns
 
 FOLDER = Path(__file__).parent
 INVENTED = "Invented data."
@@ -13,6 +13,19 @@ THESIS = "D. Türsel Eliiyi, Operational Fixed Job Scheduling Problem, PhD thesi
 
 # Plain tables, to try uploading.
 TABLES = (FOLDER / "shuttle_trips.csv", FOLDER / "cabin_bookings.csv")
+
+# For the samples whose files, as released, state none.
+_NOUNS: dict[str, tuple[str, str, str]] = {
+    "tour-guides": ("tour", "guide", "lead"),
+    "airport-gates": ("flight", "gate", "serve"),
+    "bus-drivers": ("trip", "driver", "cover"),
+    "hotel-rooms": ("booking", "room", "host"),
+    "classrooms": ("class", "room", "host"),
+    "bakery": ("batch", "oven", "bake"),
+    "kiln": ("load", "kiln", "fire"),
+    "print-shop": ("order", "machine", "handle"),
+    "maintenance-crews": ("inspection", "engineer", "cover"),
+}
 
 
 @dataclass(frozen=True)
@@ -27,7 +40,10 @@ class Sample:
         return FOLDER / f"{self.key.replace('-', '_')}.json"
 
     def load(self) -> Instance:
-        return read(self.path)
+        instance = read(self.path)
+        if self.key not in _NOUNS:
+            return instance
+        return replace(instance, nouns=Nouns.of(*_NOUNS[self.key], suggested=True))
 
 
 _SAMPLES = (

@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+from fjscore.explain.duties import machines_used, travel_cost
 from fjscore.model import (
     EarlyTardyInstance,
     FixedInstance,
@@ -13,6 +14,7 @@ from fjscore.model import (
     TimeScale,
 )
 from fjscore.model.shop import MAKESPAN, MAX_TARDINESS
+from fjscore.rules.prefer import FIGURES
 
 _STOPPED = {
     "time_limit": "The time limit ended the search",
@@ -53,11 +55,11 @@ def amount(instance: Instance, objective_name: str, value: float | None) -> str:
 
 def sizes(instance: EarlyTardyInstance | OneMachineInstance | JobShopInstance) -> list[str]:
     """What there is of each kind: jobs, machines, operations, precedences and deadlines."""
-    parts = [counted(len(instance.jobs), "job")]
+    parts = [_jobs(instance)]
     if isinstance(instance, EarlyTardyInstance):
         return parts
     if isinstance(instance, JobShopInstance):
-        parts.append(counted(len(instance.machines), "machine"))
+        parts.append(instance.nouns.machine.counted(len(instance.machines)))
         parts.append(counted(sum(len(job.operations) for job in instance.jobs), "operation"))
     elif instance.precedences:
         parts.append(counted(len(instance.precedences), "precedence"))
@@ -93,7 +95,8 @@ def answer(instance: Instance, result: Result) -> str:
         if result.stopped_by in _STOPPED:
             return f"No schedule yet. {_STOPPED[result.stopped_by]} before one was found."
         return "No schedule was found, though one may exist."
-    return f"{_outcome(instance, result)} {_certainty(instance, result)}"
+    parts = _outcome(instance, result), _certainty(instance, result), preferred(instance, result)
+    return " ".join(filter(None, parts))
 
 
 def _outcome(instance: Instance, result: Result) -> str:
@@ -122,7 +125,7 @@ def _early_tardy_outcome(instance: EarlyTardyInstance, result: Result) -> str:
     counts = punctuality(instance, result.schedule)
     parts = [f"{counts[word]:,} {word}" for word in ("early", "on time", "tardy") if counts[word]]
     split = f": {', '.join(parts)}" if parts else ""
-    return f"{counted(len(instance.jobs), 'job')} at a cost of {number(result.objective)}{split}."
+    return f"{_jobs(instance)} at a cost of {number(result.objective)}{split}."
 
 
 def _shop_outcome(instance: OneMachineInstance | JobShopInstance, result: Result) -> str:
@@ -131,26 +134,45 @@ def _shop_outcome(instance: OneMachineInstance | JobShopInstance, result: Result
         late = len(late_jobs(instance, result.schedule))
         proved = "Not every deadline can be met: " if (result.bound or 0) > 0 else ""
         how = f"is late, by {value}" if late == 1 else f"are late, by at most {value}"
-        return f"{proved}{counted(late, 'job')} {how}."
+        return f"{proved}{instance.nouns.job.counted(late)} {how}."
     dated = any(job.deadline is not None for job in instance.jobs)
     met = ", with every deadline met" if dated else ""
-    return f"{counted(len(instance.jobs), 'job')} done by {value}{met}."
+    return f"{_jobs(instance)} done by {value}{met}."
 
 
 def _fixed_summary(instance: FixedInstance) -> str:
+    machine = instance.nouns.machine
     if instance.problem == "operational":
-        machines = counted(sum(instance.count_of(m) or 0 for m in instance.machines), "machine")
+        machines = machine.counted(sum(instance.count_of(m) or 0 for m in instance.machines))
     else:
-        machines = counted(len(instance.machines), "machine type")
-    return f"{counted(len(instance.jobs), 'job')}, {machines}, {instance.problem}"
+        machines = counted(len(instance.machines), f"{machine.one} type")
+    return f"{_jobs(instance)}, {machines}, {instance.problem}"
+
+
+def _jobs(instance: Instance) -> str:
+    return instance.nouns.job.counted(len(instance.jobs))
 
 
 def _fixed_outcome(instance: FixedInstance, result: Result) -> str:
-    schedule, jobs = result.schedule, counted(len(instance.jobs), "job")
+    schedule, jobs, value = result.schedule, _jobs(instance), number(result.objective)
+    travel = travel_cost(instance, schedule)
     if instance.problem == "operational":
-        return f"{len(schedule):,} of {jobs} accepted, worth {number(result.objective)}."
-    used = len(set(zip(schedule.machine.tolist(), schedule.unit.tolist(), strict=True)))
-    priced = any(machine.cost != 1 for machine in instance.machines)
-    cost = f", at a cost of {number(result.objective)}" if priced else ""
+        accepted = len(set(schedule.job.tolist())) if instance.jobs.needs else len(schedule)
+        net = f" after {number(travel)} for travel" if travel else ""
+        return f"{accepted:,} of {jobs} accepted, worth {value}{net}."
+    used, nouns = machines_used(schedule), instance.nouns
+    priced = travel or any(machine.cost != 1 for machine in instance.machines)
+    cost = f", at a cost of {value}" if priced else ""
+    cost += f", of which {number(travel)} is for travel" if travel else ""
     served = f"all {jobs}" if len(instance.jobs) > 1 else jobs
-    return f"{counted(used, 'machine')} {'serves' if used == 1 else 'serve'} {served}{cost}."
+    return f"{nouns.machine.counted(used)} {nouns.verb.form(used)} {served}{cost}."
+
+
+def preferred(instance: Instance, result: Result) -> str:
+    """'The empty running is 12 h, proved the least for such a plan.' Empty with no preference."""
+    if not (figure := result.preferred) or not len(result.schedule):
+        return ""
+    if figure.value == 0:
+        return f"There is no {FIGURES[figure.name]}."
+    told = f"The {FIGURES[figure.name]} is {instance.time_scale.length(figure.value)}"
+    return f"{told}, {'proved' if figure.proved else 'not proved'} the least for such a plan."

@@ -5,8 +5,12 @@ from itertools import pairwise
 from operator import attrgetter
 from typing import NamedTuple
 
+import numpy as np
+
 from fjscore.model import FixedInstance, Job, Machine, Row, Schedule
+from fjscore.model.numbers import decimal_sum
 from fjscore.rules import rules_in_force
+from fjscore.rules.itinerary import Itinerary
 
 Unit = tuple[str, int]  # a type of machine, and which one of that type
 Duties = dict[Unit, list[Job]]  # each by start
@@ -44,6 +48,22 @@ def unit_name(instance: FixedInstance, machine: Machine, unit: int) -> str:
 
 def weight_on(machine: Machine, job: Job) -> float:
     return job.weight if job.weights is None else job.weights.get(machine.id, 0)
+
+
+def machines_used(schedule: Schedule) -> int:
+    return len(set(zip(schedule.machine.tolist(), schedule.unit.tolist(), strict=True)))
+
+
+def has_leg_costs(instance: FixedInstance) -> bool:
+    return any(leg.cost for leg in instance.travel)
+
+
+def travel_cost(instance: FixedInstance, schedule: Schedule) -> float:
+    if not has_leg_costs(instance):
+        return 0
+    types, duties = machines_by_id(instance), duties_of(instance, schedule)
+    legs = (Itinerary(instance, types[name], duty).legs for (name, _), duty in duties.items())
+    return decimal_sum(np.array([leg.cost for own in legs for leg in own], dtype=np.float64))
 
 
 class Obstacle(NamedTuple):

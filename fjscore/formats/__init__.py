@@ -12,6 +12,7 @@ from fjscore.formats.files import File
 from fjscore.formats.gtfs.reader import read_feed
 from fjscore.formats.gtfs.summary import FeedSummary
 from fjscore.formats.json.instance import parse_instance
+from fjscore.formats.nouns import with_guessed_nouns
 from fjscore.formats.options import FEED_OPTIONS, RULE_OPTIONS, TABLE_OPTIONS, Options
 from fjscore.formats.rules import with_fleet, with_limits
 from fjscore.formats.source_table import SourceTable
@@ -75,6 +76,7 @@ def read_files(
         instance, table = _read_single(file, extras, options, mends or {}, found)
     if isinstance(instance, FixedInstance):
         instance = with_limits(instance, options, found.notes)
+    instance = with_guessed_nouns(instance, table)
     return Reading(with_caveats(instance, found.notes), tuple(dict.fromkeys(found.notes)), table)
 
 

@@ -4,6 +4,7 @@ from fjscore.model.caveat import Caveat
 from fjscore.model.early_tardy import EarlyTardyInstance
 from fjscore.model.errors import InputError
 from fjscore.model.fixed import Break, FixedInstance, Job, Jobs, Machine
+from fjscore.model.nouns import Nouns
 from fjscore.model.result import Preferred, Result, Status
 from fjscore.model.schedule import Row, Schedule
 from fjscore.model.shop import JobShopInstance, OneMachineInstance
@@ -27,6 +28,7 @@ __all__ = [
     "Leg",
     "Machine",
     "Node",
+    "Nouns",
     "OneMachineInstance",
     "Piece",
     "Place",

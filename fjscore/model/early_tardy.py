@@ -5,6 +5,7 @@ from typing import ClassVar, Literal, NamedTuple
 
 from fjscore.model.errors import InputError
 from fjscore.model.limits import LARGEST_TIME, LARGEST_VALUE, require_distinct, require_range
+from fjscore.model.nouns import Nouns
 from fjscore.model.time_scale import TimeScale
 
 
@@ -26,6 +27,7 @@ class EarlyTardyInstance:
     name: str = ""
     time_scale: TimeScale = field(default_factory=TimeScale)
     caveats: tuple[str, ...] = field(default=(), compare=False)
+    nouns: Nouns = field(default_factory=Nouns, compare=False)
 
     problem: ClassVar[Literal["early-tardy"]] = "early-tardy"
     maximise: ClassVar[bool] = False

@@ -18,6 +18,7 @@ from fjscore.model.limits import (
     require_downtime,
     require_range,
 )
+from fjscore.model.nouns import Nouns
 from fjscore.model.time_scale import TimeScale
 from fjscore.model.travel import Leg, Legs, Place
 
@@ -196,6 +197,7 @@ class FixedInstance:
     speed: float | None = None  # km/h
     prefer: str | None = None
     caveats: tuple[str, ...] = field(default=(), compare=False)
+    nouns: Nouns = field(default_factory=Nouns, compare=False)
 
     def __post_init__(self) -> None:
         if not self.machines:

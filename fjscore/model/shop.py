@@ -16,6 +16,7 @@ from fjscore.model.limits import (
     require_downtime,
     require_range,
 )
+from fjscore.model.nouns import Nouns
 from fjscore.model.time_scale import TimeScale
 
 MAKESPAN = "makespan"
@@ -48,6 +49,7 @@ class JobShopInstance:
     name: str = ""
     time_scale: TimeScale = field(default_factory=TimeScale)
     caveats: tuple[str, ...] = field(default=(), compare=False)
+    nouns: Nouns = field(default_factory=Nouns, compare=False)
 
     problem: ClassVar[Literal["job-shop"]] = "job-shop"
     maximise: ClassVar[bool] = False
@@ -100,6 +102,7 @@ class OneMachineInstance:
     name: str = ""
     time_scale: TimeScale = field(default_factory=TimeScale)
     caveats: tuple[str, ...] = field(default=(), compare=False)
+    nouns: Nouns = field(default_factory=Nouns, compare=False)
 
     problem: ClassVar[Literal["one-machine"]] = "one-machine"
     maximise: ClassVar[bool] = False

@@ -4,6 +4,7 @@ Only what the schema declares is ever built, so a file cannot name a class or ru
 """
 
 from collections.abc import Iterable
+from dataclasses import replace
 from types import NoneType
 from typing import Any, NamedTuple, NoReturn, Protocol
 
@@ -154,7 +155,8 @@ class InstanceFormat:
             raise InputError(f"In {place}: {error}") from None
 
     def write(self, value: Any) -> Any:
-        return to_dict(value)
+        # A study has no file to suggest its nouns again.
+        return to_dict(replace(value, nouns=value.nouns._replace(suggested=False)))
 
 
 class Key(NamedTuple):

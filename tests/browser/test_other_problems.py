@@ -15,7 +15,7 @@ def visitor(staying_visitor):
 
 def test_early_tardy_with_a_partial_schedule_from_the_tree(visitor):
     visitor.open_sample("Bakery oven")
-    expect(visitor.answer).to_contain_text("12 jobs at a cost of 570")
+    expect(visitor.answer).to_contain_text("12 batches at a cost of 570")
     expect(visitor.legend("Due date")).to_be_visible()
 
     visitor.choose("Algorithm", re.compile("filtered beam", re.IGNORECASE))
@@ -43,7 +43,7 @@ def test_one_machine_with_a_cycle_typed_into_the_grid(visitor):
     expect(visitor.page.get_by_role("alert")).to_have_count(0)
     expect(visitor.answer).to_contain_text("Out of date")
     visitor.button("Solve").click()
-    expect(visitor.answer).to_have_text("8 jobs done by 80. Proved best.")
+    expect(visitor.answer).to_have_text("8 loads done by 80. Proved best.")
 
 
 def test_the_job_shop_in_every_view(visitor):

@@ -26,7 +26,7 @@ def run(capsys, tmp_path, monkeypatch):
 def test_solve_gives_the_answer_in_words(run):
     status, out, err = run("solve", SHUTTLES)
     assert status == 0
-    assert out.startswith("3 machines serve all 35 jobs. Proved best.\n")
+    assert out.startswith("3 machines cover all 35 trips. Proved best.\n")
     assert "3 (gap 0.00%)" in out and "sweep" in out
     assert "Start: 'Departure'; end: 'Arrival'" in err
 

@@ -30,6 +30,7 @@ from fjscore.model import (
     Jobs,
     JobShopInstance,
     Machine,
+    Nouns,
     OneMachineInstance,
     TimeScale,
 )
@@ -74,6 +75,8 @@ def to_dict(instance: Instance) -> dict[str, Any]:
     """The instance as plain data in the JSON format, with defaults left out."""
     body = _write(_PROBLEMS[instance.problem], instance)
     jobs = body.pop("jobs")
+    if instance.nouns.suggested:
+        del body["nouns"]
     front = {key: body.pop(key) for key, value in list(body.items()) if not isinstance(value, list)}
     return {"format": FORMAT, "problem": instance.problem, **front, **body, "jobs": jobs}
 
@@ -123,6 +126,8 @@ def _write(layout: _Layout, thing: Any) -> dict[str, Any]:
 def _as_json(value: Any) -> Any:
     if isinstance(value, TimeScale):
         return {"kind": value.kind} | ({"decimals": value.decimals} if value.decimals else {})
+    if isinstance(value, Nouns):
+        return value.typed()
     if isinstance(value, tuple):
         return [_as_json(item) for item in value]
     if isinstance(value, Mapping):
@@ -158,6 +163,11 @@ def _sentences(value: Any) -> tuple[str, ...]:
         return tuple(map(as_text, as_list(value)))
     except Unfit:
         raise Unfit("a list of sentences") from None
+
+
+def _nouns(value: Any) -> Nouns:
+    readers = dict.fromkeys(("job", "machine", "verb"), as_text)
+    return Nouns.of(**record(value, "The entry 'nouns'", readers, ()))
 
 
 def _fixed(problem: Any) -> _Layout:
@@ -197,12 +207,14 @@ _DEFAULTS = {
     **dict.fromkeys(("weight", "cost"), 1),
     **dict.fromkeys(("precedences", "unavailable", "caveats"), ()),
     "name": "",
+    "nouns": Nouns(),
     "time_scale": TimeScale(),
 }
 _ABOUT: dict[str, Reader | _Layout] = {
     "name": as_text,
     "time_scale": _time_scale,
     "caveats": _sentences,
+    "nouns": _nouns,
 }
 _JOB = _with_fields(
     _Layout(Job, {"id": as_id, "start": as_whole, "end": as_whole}, {"weight": as_number}, "Job"),
