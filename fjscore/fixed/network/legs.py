@@ -69,6 +69,10 @@ class Travel:
         return len(self.names)
 
     @cached_property
+    def has_costs(self) -> bool:
+        return bool(self.cost.any())
+
+    @cached_property
     def _numbers(self) -> dict[str | None, int]:
         return {name: number for number, name in enumerate(self.names)}
 

@@ -6,10 +6,10 @@ So the LP only proposes prices; if HiGHS is inexact, the bound is weaker but nev
 
 import math
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 
 import numpy as np
 
+from fjscore.fixed.engine.best_first import NodeState
 from fjscore.fixed.engine.duties.decisions import Restrictions
 from fjscore.fixed.engine.duties.duty import Duty, Primal, plan_of
 from fjscore.fixed.engine.duties.master import Duals, Master
@@ -37,16 +37,7 @@ from fjscore.model.arrays import FloatArray
 
 ROUNDING_ERROR = 2e-13  # relative to the sizes of the terms in a bound
 
-
-@dataclass
-class Relaxed:
-    """How far column generation came at a node."""
-
-    bound: float
-    prices: Duals | None  # those that gave the best bound
-    primal: Primal
-    finished: bool = False  # more rounds cannot lower the rounded bound
-    infeasible: bool = False
+Relaxed = NodeState[Duals, Duty]
 
 
 class Relaxation:
