@@ -6,6 +6,7 @@ import sys
 COMMANDS = (
     "fixed_jobs",
     "scale",
+    "real_rules",
     "reading",
     "early_tardy",
     "job_shop reference makespan deadlines",

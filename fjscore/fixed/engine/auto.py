@@ -4,22 +4,14 @@ from fjscore.fixed.engine.branch_and_price import branch_and_price
 from fjscore.fixed.engine.flow import flow
 from fjscore.fixed.engine.lp_core import lp_core
 from fjscore.fixed.engine.most_jobs import has_equal_weights, most_jobs
+from fjscore.fixed.engine.network_routes import AUTO_ROUTE
 from fjscore.fixed.engine.split import independent_parts, solve_in_parts
 from fjscore.fixed.engine.sweep import sweep
 from fjscore.fixed.engine.tuning import LAST_DIGITS_SECONDS, MANY_TYPES
-from fjscore.fixed.engine.vehicles.route import are_flows, by_flows
-from fjscore.fixed.network.problem import Network
-from fjscore.fixed.network.search import NetworkRoute
 from fjscore.fixed.peers.cp_sat import cp_sat, repeatable_workers
 from fjscore.fixed.peers.mip import mip
 from fjscore.fixed.problem import BASIC_RULES, TIME_LIMITS
 from fjscore.fixed.search import Search, fixed_algorithm, has_many_digits
-
-
-def _why_not_flows(network: Network) -> str | None:
-    if are_flows(network):
-        return None
-    return "With travel, breaks or needs, it takes only machines that are alike and have no limits."
 
 
 @fixed_algorithm(
@@ -32,7 +24,7 @@ def _why_not_flows(network: Network) -> str | None:
     "That is a sweep, a greedy rule or a flow for interchangeable machines, the assignment model "
     "when only eligibility or weights differ, and branch and price under time limits or for "
     "many kinds of machine.",
-    network=NetworkRoute(by_flows, why_not=_why_not_flows),
+    network=AUTO_ROUTE,
 )
 def auto(search: Search) -> None:
     _route(search)

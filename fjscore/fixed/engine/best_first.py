@@ -110,7 +110,11 @@ class BestFirstTree(ABC, Generic[Prices, Column]):
         self._waiting_bounds[math.floor(state.bound)] += 1
 
     def _record(
-        self, node: OpenNode, bound: float, outcome: str, primal: list[tuple[Column, float]] | None = None
+        self,
+        node: OpenNode,
+        bound: float,
+        outcome: str,
+        primal: list[tuple[Column, float]] | None = None,
     ) -> None:
         search = self._search
         shown = None if outcome == INFEASIBLE or math.isinf(bound) else search.value(bound)

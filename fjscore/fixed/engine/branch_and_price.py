@@ -14,7 +14,9 @@ from fjscore.fixed.engine.duties.heuristics import Heuristics
 from fjscore.fixed.engine.duties.pricer import greedy_duties
 from fjscore.fixed.engine.duties.relaxation import Relaxation, Relaxed
 from fjscore.fixed.engine.duties.tree import Tree
+from fjscore.fixed.engine.paths.branch_and_price import branch_and_price as over_paths
 from fjscore.fixed.first_fit import offer_first_fit
+from fjscore.fixed.network.search import NetworkRoute
 from fjscore.fixed.problem import BASIC_RULES, TIME_LIMITS
 from fjscore.fixed.search import Search, fixed_algorithm
 from fjscore.search.registry import Parameter
@@ -37,6 +39,7 @@ from fjscore.search.registry import Parameter
             "Without it, schedules are found only in the tree, which grows much larger.",
         ),
     ),
+    network=NetworkRoute(over_paths),
 )
 def branch_and_price(search: Search, diving: bool = True) -> None:
     drop_dominated_types(search)

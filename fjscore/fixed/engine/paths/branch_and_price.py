@@ -2,12 +2,13 @@
 
 import numpy as np
 
+from fjscore.fixed.engine.paths.counting import tighten_by_counting
 from fjscore.fixed.engine.paths.decisions import Restrictions
 from fjscore.fixed.engine.paths.diving import dive
 from fjscore.fixed.engine.paths.first_plan import first_duties
-from fjscore.fixed.engine.paths.rules import rules_of
 from fjscore.fixed.engine.paths.pricer import Pricer
 from fjscore.fixed.engine.paths.relaxation import Relaxation
+from fjscore.fixed.engine.paths.rules import rules_of
 from fjscore.fixed.engine.paths.tree import Tree
 from fjscore.fixed.engine.tuning import DIVE_NOISE
 from fjscore.fixed.network.search import NetworkSearch
@@ -15,6 +16,7 @@ from fjscore.fixed.network.search import NetworkSearch
 
 def branch_and_price(search: NetworkSearch, diving: bool = True) -> None:
     network, monitor = search.network, search.monitor
+    tighten_by_counting(search)
     duties = first_duties(search, rules_of(network))
     if search.done:
         return

@@ -19,7 +19,9 @@ def dive(
     while state.primal and search.can_improve(state.bound) and not search.done:
         primal = state.primal
         whole = [duty for duty, share in primal for _ in range(int(share + 0.001))]
-        parts = [(d, x % 1 * (1 + noise * rng.random())) for d, x in primal if 0.001 < x % 1 < 0.999]
+        parts = [
+            (d, x % 1 * (1 + noise * rng.random())) for d, x in primal if 0.001 < x % 1 < 0.999
+        ]
         best = [max(parts, key=lambda part: part[1])[0]] if parts else []
         if not (taken := packed(network, restrictions, whole + best)):
             return

@@ -57,11 +57,12 @@ def _sweep(
     # By duty and limit: the work of the open stretch, and its beginning. Then the same on trial.
     state = np.zeros((most + len(stock), 2, limits.shape[1], 2), dtype=np.int64)
     loss, fit = np.zeros(most + len(stock)), np.zeros(most + len(stock))
-    duties = visits = 0
+    duties, visits = 0, 0
     for job in range(len(jobs)):
         if stop[0]:
             break
-        start, end, room = jobs[job, START], jobs[job, END], 0
+        start, end = jobs[job, START], jobs[job, END]
+        room = 0
         # The options are the duties so far, and then a new one of each type.
         for option in range(duties + len(stock)):
             loss[option], is_new = np.inf, option >= duties
@@ -71,11 +72,11 @@ def _sweep(
             if is_new:
                 time, wait = takes[kind, job, OUT_TIME], 0
                 extra, fits = cost[kind] + takes[kind, job, OUT_COST], time != NO_WAY
-            elif jobs[last[option], END] > start:
-                continue
-            elif (leg := leg_between(rules, last[option], job)) == NO_WAY:
-                continue
             else:
+                is_free = jobs[last[option], END] <= start
+                leg = leg_between(rules, last[option], job) if is_free else NO_WAY
+                if leg == NO_WAY:
+                    continue
                 time, fits = rules.legs[leg, TIME], True
                 wait = start - jobs[last[option], END] - time
                 extra = rules.legs[leg, COST] - takes[kind, last[option], BACK_COST]

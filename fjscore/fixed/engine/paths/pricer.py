@@ -62,7 +62,9 @@ class Pricer:
         found, excess, size = np.zeros(network.type_count), np.zeros(network.type_count), 0.0
         duties: list[Duty] = []
         types = np.flatnonzero(restrictions.stock).tolist()
-        quota = max(2, (tuning.FEWEST_DUTIES + network.job_count // tuning.JOBS_A_DUTY) // len(types or [0]))
+        quota = max(
+            2, (tuning.FEWEST_DUTIES + network.job_count // tuning.JOBS_A_DUTY) // len(types or [0])
+        )
         for kind in types:
             gain, charge = self._gains(kind, duals), network.cost[kind] + duals.stock[kind]
             charge += sum(dual for p, dual in duals.rows.items() if not p.run and kind in p.types)
@@ -103,7 +105,9 @@ class Pricer:
             self.network, self._plain, runs, restrictions.successor
         )
         graph, self._matching = self._graph, dict[Run, IntArray]()
-        self._open = np.where(restrictions.most[graph.job] > 0, self.earnings[:, graph.job], -np.inf)
+        self._open = np.where(
+            restrictions.most[graph.job] > 0, self.earnings[:, graph.job], -np.inf
+        )
         for types, run in restrictions.barred:
             self._open[np.ix_(types, self._vertices(run))] = -np.inf
         for types, run in restrictions.forced:
@@ -132,7 +136,7 @@ class Pricer:
         return Labels(self._value, self._links[0], self._links[1], left)
 
     def _tables(self, kind: int, gain: FloatArray, width: int) -> tuple[Tables, int]:
-        """One for each resource, and where the whole duty's work is limited, some with its price."""
+        """One for each resource, and some with a price if the whole duty's work is limited."""
         resources = self._resources[kind]
         every = list(range(len(resources.limit)))
         whole = [r for r in every if resources.rest[r] == NO_LIMIT and not resources.is_spread[r]]

@@ -123,7 +123,7 @@ class Relaxation:
         share = tuning.SMOOTHING if self._centre else 0
         while search.can_improve(state.bound) and not search.monitor.should_stop:
             prices = _mixed(self._centre or duals, duals, share)
-            priced, estimate = self._price(prices, state)
+            priced, _ = self._price(prices, state)
             fresh = [duty for duty in priced.duties if duty not in self.master]
             if duties := list(compress(fresh, self._excess(fresh, duals) > tolerance)):
                 return duties

@@ -110,7 +110,10 @@ class SimplexMaster(Master):
 
     def _added(self, visits: Visits, profits: FloatArray) -> None:
         duties = np.arange(len(profits))
-        columns, rows = [visits.duty, duties], [self._row_of[visits.job], len(self._jobs) + visits.type]
+        columns, rows = (
+            [visits.duty, duties],
+            [self._row_of[visits.job], len(self._jobs) + visits.type],
+        )
         for pattern, row in self._patterns.items():
             columns.append(duties[pattern.found_in(visits)])
             rows.append(np.full(len(columns[-1]), row))

@@ -8,10 +8,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from fjscore.fixed.engine.best_first import OpenNode
 from fjscore.fixed.engine.duties.decisions import Decision
 from fjscore.fixed.engine.duties.duty import Primal
 from fjscore.fixed.engine.duties.relaxation import Relaxation, Relaxed
-from fjscore.fixed.engine.best_first import OpenNode
 from fjscore.fixed.engine.duties.tree import Tree
 from fjscore.fixed.problem import BASIC_RULES, TIME_LIMITS
 from fjscore.fixed.published.zhou import PAPER
