@@ -126,7 +126,9 @@ def with_runs(
     following: dict[Run, set[int]] = {}
     for run in known:
         following.setdefault(run[:-1], set()).add(run[-1])
-    histories = {2 * run[0] + 1: run for run in following if len(run) == 1 and run != (START,)}
+    histories: dict[int, Run] = {
+        2 * run[0] + 1: run for run in following if len(run) == 1 and run != (START,)
+    }
     histories |= {vertex: run for run, vertex in vertex_of.items()}
 
     like = np.append(plain.order, [2 * run[-1] + 1 for run in known])

@@ -109,9 +109,9 @@ class Pricer:
             restrictions.most[graph.job] > 0, self.earnings[:, graph.job], -np.inf
         )
         for types, run in restrictions.barred:
-            self._open[np.ix_(types, self._vertices(run))] = -np.inf
+            self._open[np.ix_(np.array(types), self._vertices(run))] = -np.inf
         for types, run in restrictions.forced:
-            kept = self._open[matching := np.ix_(types, self._vertices(run))]
+            kept = self._open[matching := np.ix_(np.array(types), self._vertices(run))]
             self._open[:, self._vertices(run[-1:])] = -np.inf
             self._open[matching] = kept
         self.effort += len(runs) * tuning.PASS_EFFORT + bool(runs) * len(graph.source) / 10

@@ -49,7 +49,7 @@ class Relaxation:
     def enter(self, restrictions: Restrictions) -> None:
         self.restrictions, master = restrictions, self.master
         self._fixed_profits = profits_of(self.network, visits_of(restrictions.fixed))
-        self._kept = tuning.KEPT_A_JOB * np.count_nonzero(restrictions.most) + tuning.KEPT
+        self._kept = tuning.KEPT_A_JOB * int(np.count_nonzero(restrictions.most)) + tuning.KEPT
         self._centre: Duals | None = None
         self._centre_bound, self._dropped_at, self._width = math.inf, -math.inf, tuning.NARROW
         master.restrict(restrictions)
@@ -178,6 +178,6 @@ class Relaxation:
 
 
 def _mixed(one: Duals, other: Duals, share: float) -> Duals:
-    job, stock = (share * one[side] + (1 - share) * other[side] for side in (0, 1))
+    job, stock = (share * a + (1 - share) * b for a, b in zip(one[:2], other[:2], strict=True))
     rows = {key: share * one.rows[key] + (1 - share) * dual for key, dual in other.rows.items()}
     return Duals(job, stock, rows)

@@ -99,7 +99,8 @@ class SimplexMaster(Master):
         share, dual = np.array(solution.col_value), np.zeros(self._lp.getNumRow())
         if len(share):
             dual = np.array(solution.row_dual) * -self._scale
-        self.share, self.uses_slack = share[self._is_duty], (share[~self._is_duty] > ZERO).any()
+        self.share = share[self._is_duty]
+        self.uses_slack = bool((share[~self._is_duty] > ZERO).any())
         self._loss = np.abs(solution.col_dual)[self._is_duty].round(7)
         self.profit = -self._lp.getObjectiveValue() * self._scale
         job = np.zeros(self.network.job_count)
