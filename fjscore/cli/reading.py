@@ -53,9 +53,13 @@ def _add_table_arguments(parser: ArgumentParser) -> None:
     table("--encoding", metavar="NAME", help="such as cp1250 or gb18030, for text not in Unicode")
     table("--header-row", type=int, metavar="N", help="the row of column names; 0 for none")
     table("--sheet", metavar="NAME", help="the sheet of jobs, by name or number")
-    second = "machine types, precedences or downtime"
+    second = "machines, places, travel times, breaks, precedences or downtime"
     table("--extra", action="append", metavar="FILE", help=f"a file of {second}")
     table("--extra-sheet", action="append", metavar="NAME", help="a sheet of those; '' for none")
+    table("--supply", choices=CHOICES["supply"], help="how many of each machine, with no counts")
+    table("--travel-unit", choices=CHOICES["travel_unit"], help="what a bare travel time counts")
+    ways = "whether a travel time given one way holds both ways"
+    table("--travel-ways", choices=CHOICES["travel_ways"], help=ways)
     table("--skip-bad-rows", action="store_true", help="list unreadable rows and go on without")
 
 

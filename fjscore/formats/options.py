@@ -6,18 +6,22 @@ from dataclasses import dataclass, field, fields
 from numbers import Integral, Real
 from typing import Any, Self
 
-from fjscore.formats.errors import flag, listed
+from fjscore.formats.errors import flag, listed, quoted
 from fjscore.formats.gtfs.service import parse_date
 from fjscore.formats.text.dates import DATE_ORDERS
 from fjscore.formats.text.decoding import ENCODINGS, known_encoding
 from fjscore.model import InputError
 from fjscore.model.caveat import Choice
 from fjscore.model.errors import suggestion
+from fjscore.model.fixed import SLOWEST
+from fjscore.model.limits import LARGEST_VALUE, require_range
+from fjscore.model.numbers import plain
 from fjscore.rules import fields_on, rule_flags
 from fjscore.rules.rule import FIXED_PROBLEMS, Kind
 
 _RULE_ROLES = [h.role for field in fields_on("job") for h in field.headings if h.role]
-_FIXED_ROLES = ("start", "end", "duration", "weight", "id", *_RULE_ROLES)
+POSITION_ROLES = ("from_lat", "from_lon", "to_lat", "to_lon")
+_FIXED_ROLES = ("start", "end", "duration", "weight", "id", *_RULE_ROLES, *POSITION_ROLES)
 ROLES = {  # what a column of the jobs' table can be, by problem
     **dict.fromkeys(FIXED_PROBLEMS, _FIXED_ROLES),
     "early-tardy": ("id", "duration", "due", "early_cost", "tardy_cost"),
@@ -27,11 +31,15 @@ ROLES = {  # what a column of the jobs' table can be, by problem
 PROBLEMS = tuple(ROLES)
 OWN_FLAG = ("start", "end", "duration", "weight")  # the other roles go by ``column``
 TWO_COLUMNS = ("start", "end", "due", "release", "deadline")  # a date and a time
+ONE_EACH, UNLIMITED = "one-each", "unlimited"
 CHOICES = {
     "problem": PROBLEMS,
     "date_order": DATE_ORDERS,
     "decimal_mark": (".", ","),
     "duration_unit": ("s", "min", "h", "d"),
+    "travel_unit": ("s", "min", "h", "d"),
+    "travel_ways": ("both", "listed"),
+    "supply": (ONE_EACH, UNLIMITED),
     **{name: own.choices for name, own in rule_flags().items() if own.choices},
 }
 MOST_MACHINES = 1_000_000
@@ -60,6 +68,9 @@ class Options:
     date_order: str | None = None
     decimal_mark: str | None = None
     duration_unit: str | None = None
+    travel_unit: str | None = None
+    travel_ways: str | None = None
+    supply: str | None = None
     origin: str | None = None
     header_row: int | None = None
     sheet: str | None = None
@@ -86,6 +97,12 @@ class Options:
         given = getattr(self, role)
         return given or None if role in TWO_COLUMNS else None if given is None else _names(given)
 
+    @property
+    def speed(self) -> float | None:
+        speed = flag_number("speed", self.rules["speed"]) if "speed" in self.rules else None
+        require_range("The instance", SLOWEST, LARGEST_VALUE, speed=speed)
+        return speed
+
     def given(self, name: str) -> bool:
         return bool(self.rules.get(name) if name in RULE_FLAGS else getattr(self, name))
 
@@ -98,6 +115,13 @@ class Options:
 OPTION_NAMES = (*RULE_FLAGS, *(field.name for field in fields(Options) if field.name != "rules"))
 FEED_OPTIONS = ("date", "route", "mode")
 TABLE_OPTIONS = OPTION_NAMES[OPTION_NAMES.index("start") :]
+
+
+def flag_number(name: str, text: str) -> float:
+    try:
+        return plain(float(text.replace(",", ".")))
+    except (ValueError, OverflowError):
+        raise InputError(f"The {name} must be a number, not {quoted(text)}.") from None
 
 
 def with_choice(given: Mapping[str, Any], choice: Choice) -> dict[str, Any]:

@@ -3,11 +3,10 @@
 import math
 from dataclasses import replace
 
-from fjscore.formats.errors import NeedsOption, quoted
-from fjscore.formats.options import RULE_FLAGS, Options
+from fjscore.formats.errors import NeedsOption
+from fjscore.formats.options import RULE_FLAGS, Options, flag_number
 from fjscore.formats.text.times import exact_length
 from fjscore.model import FixedInstance, InputError, Machine, TimeScale
-from fjscore.model.numbers import plain
 from fjscore.rules import RULES, fields_on
 from fjscore.rules.rule import Flag, Kind
 
@@ -65,10 +64,7 @@ def _value(flag: Flag, text: str, scale: TimeScale, notes: list[str]) -> object:
         return text
     if flag.kind is not Kind.NUMBER:
         return _length(flag, text, scale, notes)
-    try:
-        return plain(float(text.replace(",", ".")))
-    except (ValueError, OverflowError):
-        raise InputError(f"The {flag.name} must be a number, not {quoted(text)}.") from None
+    return flag_number(flag.name, text)
 
 
 def _length(flag: Flag, text: str, scale: TimeScale, notes: list[str]) -> int:

@@ -16,7 +16,15 @@ def _breaks(instance: FixedInstance, machine: Machine, duty: Sequence[Job]) -> s
     return None
 
 
-_HEADING = Heading("Base", "The place that it leaves from and returns to. Empty means any.")
+_HEADING = Heading(
+    "Base",
+    "The place that it leaves from and returns to. Empty means any.",
+    "base",
+    words="base depot garage home homebase yard standort betriebshof deposito "
+    "cochera 车场 車庫 депо",
+    but="cost price rate pay fee salary fare phone lat latitude lon lng longitude",
+    tentative=True,
+)
 
 RULE = Rule(
     "base",

@@ -10,24 +10,56 @@ from fjscore.rules.rule import Field, Flag, Heading, Kind, Record, Rule, Words
 from fjscore.rules.time_limits import horizon, usual_limit
 
 _LIMITS = ("working_time", "spread_time")
+_BREAKS, _RESTS = "break breaks pause pausen pausa", "rest rests ruhezeit repos descanso"
+_AFTER, _WORK = "after every within nach apres tras apos", "working work driving arbeitszeit"
+_TIMES = "from to start end until"
 _BREAK = Record(
     Break,
     "break",
     (
-        Field("record", "length", Kind.GAP, (Heading("Length", "The least wait that counts."),)),
+        Field(
+            "record",
+            "length",
+            Kind.GAP,
+            (
+                Heading(
+                    "Length",
+                    "The least wait that counts.",
+                    "length",
+                    words=f"length duration dauer | {_BREAKS} {_RESTS}",
+                    but=f"{_AFTER} {_WORK} spread",
+                ),
+            ),
+        ),
         Field(
             "record",
             "working_time",
             Kind.LIMIT,
-            (Heading("Working time", "The most work between two such waits."),),
+            (
+                Heading(
+                    "Working time",
+                    "The most work between two such waits.",
+                    "working_time",
+                    words=f"{_WORK} | {_AFTER}",
+                    but="spread",
+                ),
+            ),
         ),
         Field(
             "record",
             "spread_time",
             Kind.LIMIT,
-            (Heading("Spread time", "The most time between two such waits."),),
+            (
+                Heading(
+                    "Spread time",
+                    "The most time between two such waits.",
+                    "spread_time",
+                    words="spread span",
+                ),
+            ),
         ),
     ),
+    f"{_BREAKS} {_RESTS}",
 )
 
 
@@ -118,9 +150,35 @@ RULE = Rule(
     _bars,
     _breaks,
     flags=(
-        Flag("break_length", Kind.GAP, "least length of a break", spelling="--break"),
-        Flag("break_after", Kind.LIMIT, "most work between two such breaks"),
-        Flag("rest", Kind.GAP, "the two limits hold for each shift between rests this long"),
+        Flag(
+            "break_length",
+            Kind.GAP,
+            "least length of a break",
+            spelling="--break",
+            heading=Heading(
+                "Break", "", "break", _BREAKS, f"{_AFTER} {_TIMES} before without", tentative=True
+            ),
+        ),
+        Flag(
+            "break_after",
+            Kind.LIMIT,
+            "most work between two such breaks",
+            heading=Heading(
+                "Break after",
+                "",
+                "break_after",
+                " ".join(
+                    f"{a}+{b}" for a in _BREAKS.split() for b in f"{_AFTER} before without".split()
+                ),
+                tentative=True,
+            ),
+        ),
+        Flag(
+            "rest",
+            Kind.GAP,
+            "the two limits hold for each shift between rests this long",
+            heading=Heading("Rest", "", "rest", _RESTS, f"{_TIMES} day days", tentative=True),
+        ),
     ),
     apply_flags=_apply_flags,
 )

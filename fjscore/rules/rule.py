@@ -34,8 +34,10 @@ class Kind(Enum):
 class Heading(NamedTuple):
     """A column: its ``title`` and ``help`` in a grid, and its ``role`` in a table.
 
-    A table's column has the role if its name has one of the ``words`` and none of ``but``. Words
-    joined by + must all be there.
+    A table's column has the role if its name has one of the ``words`` and none of ``but``; if
+    ``alone``, it has little else. Words joined by + must all be there, and those after a | count
+    only for want of those before it. One of the ``guesses`` gives the role with a caveat, which
+    tells its ``meaning``. What cannot be read in a ``tentative`` column is a caveat too.
     """
 
     title: str
@@ -43,6 +45,10 @@ class Heading(NamedTuple):
     role: str = ""
     words: str = ""
     but: str = ""
+    alone: bool = False
+    tentative: bool = False
+    guesses: str = ""
+    meaning: str = ""
 
 
 class Flag(NamedTuple):
@@ -53,14 +59,19 @@ class Flag(NamedTuple):
     help: str
     choices: tuple[str, ...] = ()
     spelling: str = ""  # on the command line, if not as its name
+    heading: Heading | None = None  # if a table of machines may give each its own value
 
 
 class Record(NamedTuple):
-    """A named tuple of the model, what one is called, and a field for each of its parts."""
+    """A named tuple of the model, what one is called, and a field for each of its parts.
+
+    A table of them may be called by one of the ``words``.
+    """
 
     build: Any
     noun: str
     parts: "tuple[Field, ...]"
+    words: str = ""
 
     def requires(self, part: "Field") -> bool:
         return part.name not in self.build._field_defaults

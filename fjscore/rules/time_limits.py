@@ -1,6 +1,7 @@
 """What the limits on working time and on spread time share."""
 
 from fjscore.model import FixedInstance, Job
+from fjscore.model.caveat import Caveat, Choice
 from fjscore.model.time_scale import DAY
 
 SEVERAL_DAYS = 30 * 3600  # one day's service may run well past midnight
@@ -47,8 +48,9 @@ def daily_limit_caveat(instance: FixedInstance) -> str | None:
         has_rests = any(entry.length >= SHORTEST_REST for entry in machine.breaks)
         if limits and min(limits) <= LONGEST_SHIFT and not has_rests:
             days = -(-horizon(instance) // DAY)
-            return (
+            return Caveat(
                 f"The limit of {length(min(limits))} holds for the whole plan of {days:,} days, "
-                "not for each day. For a limit on each shift, add a rest, as with --rest 11h."
+                "not for each day. For a limit on each shift, add a rest, as with --rest 11h.",
+                choices=[Choice("Rest 11 hours between shifts", {"rest": "11h"})],
             )
     return None

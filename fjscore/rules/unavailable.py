@@ -13,7 +13,7 @@ _SPELLS = Field(
             "Times at which it does no job.",
             "unavailable",
             words="unavailable unavailability not+available downtime downtimes down outage "
-            "outages maintenance absent absence absences blocked",
+            "outages maintenance absent absence absences blocked break breaks lunch meal pause",
             but="cost costs price",
         ),
     ),

@@ -31,7 +31,7 @@ RULE = Rule(
                     "Working time",
                     "Empty means no limit.",
                     "working_time",
-                    words="working work driving arbeitszeit",
+                    words="working work driving arbeitszeit | max+hours maximum+hours hours+limit",
                     but="from to start end",
                 ),
             ),

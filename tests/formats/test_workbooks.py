@@ -86,10 +86,11 @@ def test_templates_read_as_their_problem_in_full(problem):
     instance, notes, _ = read_bytes(template_workbook(problem), "template.xlsx")
     assert instance.problem == problem
     assert not [note for note in notes if "Not used" in note or "Not read" in note]
-    assert (
-        fjscore.to_dict(instance)["jobs"]
-        == fjscore.to_dict(read_bytes(template_csv(problem), "template.csv").instance)["jobs"]
-    )
+    alone = read_bytes(template_csv(problem), "template.csv").instance
+    jobs = fjscore.to_dict(instance)["jobs"]
+    ungrouped = [{key: value for key, value in job.items() if key != "group"} for job in jobs]
+    assert ungrouped == fjscore.to_dict(alone)["jobs"]
+    assert instance.caveats == alone.caveats == ()
 
 
 def test_a_stray_cell_in_the_far_corner_is_refused():

@@ -11,7 +11,7 @@ from dashboard.panels.upload.state import Upload
 from dashboard.state.workspace import Workspace
 from dashboard.widgets import text
 from dashboard.widgets.bound import bound
-from fjscore.formats.table.templates import template_csv, template_workbook
+from fjscore.formats.table.templates import RULE_TEMPLATE_TITLES, template_csv, template_workbook
 
 _WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
@@ -87,7 +87,8 @@ def _paste(form: dict[str, Any], receive: Any) -> None:
 
 def _templates(form: dict[str, Any]) -> None:
     problem = form.get("template", "operational")
-    titles = {"options": list(PROBLEM_TITLES), "format_func": PROBLEM_TITLES.get}
+    offered = PROBLEM_TITLES | RULE_TEMPLATE_TITLES
+    titles = {"options": list(offered), "format_func": offered.get}
     change = partial(form.__setitem__, "template")
     bound(st.selectbox, "Template for", problem, change, "upload-template", width=330, **titles)
     for label, make, suffix, kind in (

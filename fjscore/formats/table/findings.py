@@ -6,9 +6,11 @@ from dataclasses import dataclass, field
 from fjscore.formats.errors import Caution, NeedsOption, listed, quoted
 from fjscore.formats.gtfs.summary import FeedSummary
 from fjscore.formats.table.cells.parsing import Cells
+from fjscore.formats.table.choices import leaving_out
 from fjscore.formats.table.grid.column import Column
 from fjscore.formats.table.grid.faults import Faults, row_ranges
 from fjscore.formats.table.grid.grid import Grid
+from fjscore.formats.table.grid.ignoring import ignore_name
 from fjscore.model import InputError
 from fjscore.model.caveat import Caveat, Choice
 
@@ -24,6 +26,13 @@ class Findings:
     grid: Grid | None = None
     roles: dict[str, tuple[str, ...]] = field(default_factory=dict)
     faults: list[Faults] = field(default_factory=list)
+    date_order: str | None = None  # as given, or as the jobs' dates show
+    unused: list[tuple[Grid, Column]] = field(default_factory=list)  # of all tables, if filled
+    spoken_of: set[Column] = field(default_factory=set)  # those of them that a note accounts for
+
+    def leaving_out(self, grid: Grid, *columns: Column) -> Choice:
+        ignore = [ignore_name(column, grid, self.grid) for column in columns]
+        return leaving_out(*columns)._replace(options={"ignore": ignore})
 
     def cells(self, grid: Grid, date_order: str | None) -> Cells:
         """A reader for the grid's columns, whose bad rows count toward ``settle``."""
@@ -39,7 +48,9 @@ class Findings:
             for role, columns in used.items()
         )
         taken = {column for columns in used.values() for column in columns}
-        unused = listed(str(c) for c in grid.columns if c not in taken and c.kind != "empty")
+        others = [c for c in grid.columns if c not in taken and c.kind != "empty"]
+        self.unused += [(grid, column) for column in others]
+        unused = listed(map(str, others))
         sentences = [f"{told[:1].upper()}{told[1:]}.", *[f"Not used: {unused}."] * bool(unused)]
         if what:
             self.notes.append(" ".join([f"{what} came from {quoted(grid.name)}.", *sentences]))

@@ -1,6 +1,7 @@
 """Tables to fill in, one workbook for each problem. The rows in them are invented."""
 
 import io
+from itertools import compress
 
 _TRIPS = (
     "A,08:00,10:30,small",
@@ -67,9 +68,69 @@ TEMPLATES: dict[str, dict[str, tuple[str, ...]]] = {
 }
 
 
+# Further ones for fixed jobs, which show the rules of plans that can be run.
+RULE_TEMPLATES: dict[str, dict[str, tuple[str, ...]]] = {
+    "travel": {
+        "Jobs": (
+            "Job,Start,End,From,To,Size",
+            "A,08:00,10:30,Harbour,Castle,14",
+            "B,09:00,12:00,Castle,Harbour,40",
+            "C,10:45,13:00,Harbour,Castle,8",
+            "D,12:45,16:00,Castle,Castle,12",
+            "E,13:45,17:45,Castle,Harbour,45",
+        ),
+        "Machines": (
+            "Machine,Cost,Count,Base,Capacity,Working time",
+            "Minibus,100,,Depot,16,9h",
+            "Coach,160,2,Depot,50,9h",
+        ),
+        "Travel": (
+            "From,To,Time (min),Cost",
+            "Depot,Harbour,10,4",
+            "Depot,Castle,20,8",
+            "Harbour,Castle,25,10",
+        ),
+        "Places": (
+            "Place,Latitude,Longitude",
+            "Depot,54.32,10.12",
+            "Harbour,54.33,10.15",
+            "Castle,54.28,10.06",
+        ),
+        "Breaks": (
+            "Machine,Length,Working time,Spread time",
+            "Minibus,30m,4.5h,",
+            "Coach,30m,4.5h,",
+        ),
+    },
+    "people": {
+        "Jobs": (
+            "Job,Start,End,People needed,Skill",
+            "Gate,08:00,12:00,2,",
+            "Tent,09:00,11:00,1,First aid",
+            "Shuttle,12:30,15:00,1,Driving",
+            "Stage,14:00,17:00,2,",
+        ),
+        "Staff": (
+            "Name,Skills,Available from,Available to,Working time,Break,Break after",
+            "Steward 1,First aid,08:00,12:00,8h,30m,5h",
+            "Steward 1,,14:00,18:00,,,",
+            "Steward 2,Driving,08:00,18:00,8h,30m,5h",
+            "Steward 3,First aid; Driving,08:00,18:00,8h,30m,5h",
+        ),
+    },
+}
+RULE_TEMPLATE_TITLES = {
+    "travel": "Fixed times, with travel and breaks",
+    "people": "Fixed times, with named people",
+}
+_NEED_A_SECOND_TABLE = ("Group", "From", "To", "Size", "Skill")
+
+
 def template_csv(problem: str) -> bytes:
-    """The jobs alone."""
-    return "".join(f"{line}\r\n" for line in TEMPLATES[problem]["Jobs"]).encode()
+    """The jobs alone, less the columns that have no effect without the other sheets."""
+    rows = [line.split(",") for line in (TEMPLATES | RULE_TEMPLATES)[problem]["Jobs"]]
+    kept = [header not in _NEED_A_SECOND_TABLE for header in rows[0]]
+    return "".join(f"{','.join(compress(row, kept))}\r\n" for row in rows).encode()
 
 
 def template_workbook(problem: str) -> bytes:
@@ -78,7 +139,7 @@ def template_workbook(problem: str) -> bytes:
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True, "strings_to_numbers": True}) as book:
         bold, as_typed = book.add_format({"bold": True}), book.add_format({"num_format": "@"})
-        for name, lines in TEMPLATES[problem].items():
+        for name, lines in (TEMPLATES | RULE_TEMPLATES)[problem].items():
             sheet = book.add_worksheet(name)
             sheet.set_column(0, 9, 15)
             if name != "Downtime":

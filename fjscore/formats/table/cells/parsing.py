@@ -75,8 +75,8 @@ class Cells:
         self.faults.add(values < 0, column, "is negative")
         return values
 
-    def numbers(self, column: Column, largest: float) -> FloatArray:
-        mark = self.decimal_mark(column)
+    def numbers(self, column: Column, largest: float, mark: str = "") -> FloatArray:
+        mark = mark or self.decimal_mark(column)
         if mark == "." and not column.cells.joined().translate(None, b"-0123456789. "):
             with suppress(ValueError):  # the slow way names the cell
                 values = column.cells.floats()

@@ -84,6 +84,11 @@ class Column:
         filled = list(filter(None, map(str.strip, spread)))
         return filled or list(filter(None, map(str.strip, self.distinct[0])))[:SAMPLE_SIZE]
 
+    @property
+    def varies(self) -> bool:
+        """Whether some rows differ, be it only that one is empty."""
+        return len(set(self.sample)) > 1 or len(set(map(str.strip, self.distinct[0]))) > 1
+
     @cached_property
     def kind(self) -> Kind:
         """What most cells hold. Stray text does not outvote times: it makes bad rows."""

@@ -2,47 +2,93 @@
 
 import math
 from collections.abc import Callable, Collection
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from fjscore.formats.errors import Unreadable
+from fjscore.formats.errors import NeedsOption, Unreadable, quoted
 from fjscore.formats.options import MOST_MACHINES
 from fjscore.formats.table import names
 from fjscore.formats.table.cells.ids import name_lists
 from fjscore.formats.table.cells.parsing import Cells
+from fjscore.formats.table.choices import leaving_out
 from fjscore.formats.table.grid.column import Column
-from fjscore.formats.table.roles.roles import Roles, Test, called
+from fjscore.formats.table.grid.faults import row_ranges
+from fjscore.formats.table.phrases import phrases
+from fjscore.formats.table.roles.roles import Roles, Test, called, matching
 from fjscore.formats.text.number_text import is_number, plain_number
 from fjscore.formats.text.spells import Spell, looks_like_spells, parse_spells
 from fjscore.formats.text.times import exact_length, parse_instant
 from fjscore.model import InputError, TimeScale
-from fjscore.model.limits import LARGEST_TIME
-from fjscore.rules.rule import Field, Heading, Kind
+from fjscore.model.caveat import Caveat
+from fjscore.model.limits import LARGEST_TIME, LARGEST_VALUE
+from fjscore.model.numbers import plain
+from fjscore.rules.rule import Field, Heading, Kind, Record
 
 FROM = called("from start begin begins von beginn", but="to")
 TO = called("to until end ends finish bis ende", but="from")
+_LENGTHS = ("number", "length", "clock")
+_HOLDS = {Kind.NUMBER: ("number",), Kind.GAP: _LENGTHS, Kind.LIMIT: _LENGTHS}
+_BESIDE = phrases("number no nr num of total the de anzahl nombre numero count")
+
+
+def _has(words: str, heading: Heading) -> Test:
+    wanted, barred = phrases(words), frozenset(heading.but.split())
+    return lambda column: (
+        (
+            wanted.make_up(column.words, _BESIDE.words)
+            if heading.alone
+            else wanted.found_in(column.words)
+        )
+        and not column.is_called(barred)
+    )
 
 
 def headed(heading: Heading) -> Test:
     """Whether a column's name gives it the heading's role."""
-    wanted = [frozenset(word.split("+")) for word in heading.words.split()]
-    barred = frozenset(heading.but.split())
-    return lambda column: (
-        any(words.issubset(column.words) for words in wanted) and not column.is_called(barred)
-    )
+    return _has(heading.words.replace("|", " "), heading)
+
+
+def heading_tests(heading: Heading) -> list[Test]:
+    """From surest to weakest."""
+    return [_has(words, heading) for words in heading.words.split("|")]
+
+
+def guessed(heading: Heading) -> Test:
+    return _has(heading.guesses, heading)
 
 
 def find_columns(field: Field, roles: Roles) -> list[Column | None]:
     """One for each heading. Spells are a column of text, or one spell as a from and a to."""
+    first = field.headings[0]
+    if first.tentative:
+        fitting = [c for c in roles.free if c.kind in _HOLDS.get(field.kind, (c.kind,))]
+        roles[first.role] = matching(fitting, heading_tests(first))[:1]
     if field.kind is not Kind.SPELLS:
-        return [roles.one(heading.role, headed(heading)) for heading in field.headings]
-    role, is_own = field.headings[0].role, headed(field.headings[0])
+        return [roles.one(heading.role, *heading_tests(heading)) for heading in field.headings]
+    role, is_own = first.role, headed(first)
     return [
         roles.one(f"{role} from", lambda column: is_own(column) and FROM(column)),
         roles.one(f"{role} to", lambda column: is_own(column) and TO(column)),
         roles.one(role, lambda c: is_own(c) and any(map(looks_like_spells, c.sample))),
     ]
+
+
+def record_columns(record: Record, roles: Roles) -> list[Column | None]:
+    return [
+        roles.one(
+            part.headings[0].role, *heading_tests(part.headings[0]), required=record.requires(part)
+        )
+        for part in record.parts
+    ]
+
+
+def records_by_row(record: Record, columns: list[Column | None], reader: "RuleCells") -> list[Any]:
+    pairs = list(zip(record.parts, columns, strict=True))
+    reader.cells.faults.optional.update(c for part, c in pairs if c and not record.requires(part))
+    values = (reader.values(part, [column]) for part, column in pairs)
+    return [record.build(*row) for row in zip(*values, strict=True)]
 
 
 class RuleCells:
@@ -57,16 +103,38 @@ class RuleCells:
     def values(self, field: Field, columns: list[Column | None]) -> list[Any]:
         readers: dict[Kind, Callable[..., list[Any]]] = {
             Kind.WHOLE: self._wholes,
-            Kind.LIMIT: lambda column: self._lengths(column, math.floor),
-            Kind.GAP: lambda column: self._lengths(column, math.ceil),
+            Kind.NUMBER: self._amounts,
+            Kind.LIMIT: lambda column: self.lengths(column, math.floor),
+            Kind.GAP: lambda column: self.lengths(column, math.ceil),
             Kind.WINDOW: self.windows,
-            Kind.SPELLS: self._spells,
+            Kind.SPELLS: self.spells,
             Kind.NAME: lambda column: [text or None for text in column.cells.trimmed()],
             Kind.NAMES: lambda column: [own or None for own in name_lists(column, self.known)],
         }
         if not any(columns):
             return [field.unset] * len(self.cells.grid)
         return [field.unset if v is None else v for v in readers[field.kind](*columns)]
+
+    def tentative_values(self, field: Field, columns: list[Column | None]) -> list[Any]:
+        """Nobody asked for the column, so a cell that cannot be read counts as empty."""
+        grid, unset = self.cells.grid, [field.unset] * len(self.cells.grid)
+        if not (column := columns[0]):
+            return unset
+        aside = Cells(replace(grid, overfull=()), None, self.cells.notes)
+        aside.faults.optional.add(column)
+        where = f"{column} in {quoted(grid.name)}" if field.owner == "machine" else str(column)
+        choices = [leaving_out(column)]
+        try:
+            values = RuleCells(aside, self.scale, self.known).values(field, columns)
+        except NeedsOption as question:
+            sentence = f"{where} was not used. {question.cause}"
+            self.cells.notes.append(Caveat(sentence, field.name, [*question.choices, *choices]))
+            return unset
+        if len(rows := np.flatnonzero(aside.faults.bad & ~self.cells.faults.bad)):
+            _, cause = next(aside.faults.causes(rows[0]))
+            sentence = f"{where} counts as empty in {row_ranges(grid.row_numbers[rows])}: {cause}"
+            self.cells.notes.append(Caveat(sentence, field.name, choices))
+        return [field.unset if bad else v for v, bad in zip(values, aside.faults.bad, strict=True)]
 
     def windows(self, first: Column | None, last: Column | None) -> list[Spell | None]:
         """An empty side is open."""
@@ -83,7 +151,7 @@ class RuleCells:
         begin, end = np.fmax(begin, -LARGEST_TIME), np.fmin(end, LARGEST_TIME)
         return [(int(b), int(e)) if g else None for b, e, g in zip(begin, end, given, strict=True)]
 
-    def _spells(
+    def spells(
         self, first: Column | None, last: Column | None, written: Column | None
     ) -> list[tuple[Spell, ...]]:
         spells = [(own,) if own else () for own in self.windows(first, last)]
@@ -108,8 +176,16 @@ class RuleCells:
         self.cells.faults.add(unfit, column, f"is not a whole number from 0 to {MOST_MACHINES:,}")
         return [int(count) if math.isfinite(count) else None for count in counts]
 
-    def _lengths(self, column: Column, rounded: Callable[[Any], int]) -> list[int | None]:
-        unit, mark = names.unit_in(column.words), self.cells.decimal_mark(column)
+    def _amounts(self, column: Column) -> list[float | None]:
+        amounts = self.cells.amounts(column, LARGEST_VALUE).tolist()
+        return [plain(amount) if amount >= 0 else None for amount in amounts]
+
+    def lengths(
+        self, column: Column, rounded: Callable[[Any], int], unit: int | None = 0
+    ) -> list[int | None]:
+        """A bare number counts in the ``unit``, which by default is the header's."""
+        unit = names.unit_in(column.words) if unit == 0 else unit
+        mark = self.cells.decimal_mark(column)
         suffix = next((word for word, size in names.UNITS.items() if size == unit), "")
 
         def length(text: str, scale: TimeScale) -> int:

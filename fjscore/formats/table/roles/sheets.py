@@ -14,14 +14,16 @@ from fjscore.formats.table.grid.column import TIME_KINDS
 from fjscore.formats.table.grid.grid import Grid
 from fjscore.formats.table.grid.workbook import Sheet
 from fjscore.formats.table.problems.downtime import holds_downtime
-from fjscore.formats.table.problems.machine_types import holds_machine_types
+from fjscore.formats.table.problems.fixed.machine_types import holds_machine_types
+from fjscore.formats.table.problems.fixed.record_tables import record_field
+from fjscore.formats.table.problems.fixed.second_tables import goes_with_jobs, is_of_machines
+from fjscore.formats.table.problems.fixed.travel_times import holds_travel
 from fjscore.formats.table.problems.one_machine import holds_precedences
-from fjscore.formats.table.problems.spell_tables import holds_spells
 from fjscore.model import InputError
 from fjscore.model.caveat import Caveat, Choice
 
 _SECOND_TABLES: dict[str | None, tuple[Callable[[Grid], bool], ...]] = {
-    None: (holds_machine_types, holds_spells),
+    None: (goes_with_jobs,),
     "early-tardy": (),
     "one-machine": (holds_precedences, holds_downtime),
     "job-shop": (holds_downtime,),
@@ -42,7 +44,10 @@ def jobs_sheet(file: File, options: Options) -> Sheet:
         has_duration = any(names.names_a_duration(column.words) for column in head.columns)
         return (
             wanted <= {header.replace(" ", "").casefold() for header in headers},
-            not any(holds(head) for holds in (holds_machine_types, holds_downtime)),
+            not any(
+                holds(head)
+                for holds in (holds_machine_types, holds_downtime, holds_travel, record_field)
+            ),
             len(head) > 0 and (times > 1 or has_duration or names.interval_words_in(headers) > 1),
             names.words_of(sheet.name) == ("jobs",),
         )
@@ -64,11 +69,23 @@ def second_tables(
         tests = _SECOND_TABLES[problem]
         return [sheet for sheet, head in _heads(sheets) if any(holds(head) for holds in tests)]
 
+    given: list[Grid] = []
+    for extra in extras:
+        name = PurePath(extra.name).name
+        try:
+            own = [sheet_grid(sheet, []) for sheet in recognised(extra.shown_sheets)]
+            given += [replace(grid, name=f"{name}: {grid.name}") for grid in own] or [
+                replace(extra.grid(options.encoding), name=name)
+            ]
+        except InputError as error:
+            raise InputError(f"{quoted(name)}: {error}") from None
     others = [sheet for sheet in file.shown_sheets if sheet.name != jobs.name]
     if options.extra_sheet is not None:
         sheets = list(map(file.sheet, options.extra_sheet))
     else:
-        sheets = [] if extras and problem is None else recognised(others)
+        sheets = recognised(others)
+        if problem is None and any(map(is_of_machines, given)):  # a file takes a sheet's place
+            sheets = [s for s, head in _heads(sheets) if not is_of_machines(head)]
     if unused := [quoted(s.name) for s in file.sheets if s.name != jobs.name and s not in sheets]:
         where = f"The jobs are on the sheet {quoted(jobs.name)}. Not read: {listed(unused)}."
         unread = [s for s, head in _heads(others) if s not in sheets and _holds_data(head)]
@@ -80,16 +97,7 @@ def second_tables(
             notes.append(Caveat(where, choices=choices[:MOST_CHOICES]))
         else:
             notes.append(Caution(where))
-    grids = [sheet_grid(sheet, []) for sheet in sheets]
-    for extra in extras:
-        name = PurePath(extra.name).name
-        try:
-            own = [sheet_grid(sheet, []) for sheet in recognised(extra.shown_sheets)]
-            grids += [replace(grid, name=f"{name}: {grid.name}") for grid in own] or [
-                replace(extra.grid(options.encoding), name=name)
-            ]
-        except InputError as error:
-            raise InputError(f"{quoted(name)}: {error}") from None
+    grids = [*(sheet_grid(sheet, []) for sheet in sheets), *given]
     notes += [f"{quoted(grid.name)} has no rows." for grid in grids if not len(grid)]
     return [grid for grid in grids if len(grid)]
 

@@ -5,15 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from fjscore.formats.table import names
-from fjscore.formats.table.cells.ids import mark_unknown
-from fjscore.formats.table.cells.spelling import respelling
 from fjscore.formats.table.findings import Findings
 from fjscore.formats.table.grid.grid import Grid
-from fjscore.formats.table.problems.machine_types import MACHINE_NAME, has_counts_or_limits
-from fjscore.formats.table.problems.rule_columns import FROM, TO, RuleCells, headed
+from fjscore.formats.table.problems.fixed.availability import Period, spells_by_row
+from fjscore.formats.table.problems.fixed.machine_names import MACHINE_NAME, machines_by_row
+from fjscore.formats.table.problems.fixed.machine_types import has_counts_or_limits
+from fjscore.formats.table.problems.rule_columns import FROM, TO, headed
 from fjscore.formats.table.roles.roles import Roles, called, matching
-from fjscore.formats.text.spells import Spell
-from fjscore.model import Machine, TimeScale
+from fjscore.model import Machine
 from fjscore.rules import fields_on
 from fjscore.rules.rule import Field, Kind
 
@@ -48,22 +47,16 @@ def lists_types(grid: Grid) -> bool:
 
 
 def with_spells(
-    machines: tuple[Machine, ...], grid: Grid, scale: TimeScale, findings: Findings
+    machines: tuple[Machine, ...], grid: Grid, period: Period, findings: Findings
 ) -> tuple[Machine, ...]:
-    """A table with no column of machines is about all of them."""
-    field, roles, cells = spell_field(grid), Roles(grid), findings.cells(grid, None)
+    field, roles, cells = spell_field(grid), Roles(grid), findings.cells(grid, findings.date_order)
     assert field
-    spells = RuleCells(cells, scale).windows(roles.needed("from", FROM), roles.needed("to", TO))
-    known = [machine.id for machine in machines]
-    about = [tuple(known)] * len(grid)
-    if column := roles.one("machine", *MACHINE_NAME[1:], MACHINE_NAME[0]):
-        typed = column.cells.trimmed().tolist()
-        meant = respelling(typed, findings.notes, known)
-        about = [(meant[name],) for name in typed]
-        mark_unknown(about, set(known), "machine", column, cells)
+    columns = [roles.needed("from", FROM), roles.needed("to", TO), None]
+    spells = spells_by_row(columns, roles, cells, period)
+    about = machines_by_row(roles, cells, [machine.id for machine in machines])
     findings.tell_roles(grid, roles, f"{field.label} times")
-    found: dict[str, tuple[Spell, ...]] = {m.id: getattr(m, field.name) for m in machines}
+    found = {machine.id: list(getattr(machine, field.name)) for machine in machines}
     for row in np.flatnonzero(~cells.faults.bad).tolist():
         for name in about[row]:
-            found[name] += tuple(filter(None, [spells[row]]))
-    return tuple(replace(machine, **{field.name: found[machine.id]}) for machine in machines)  # type: ignore[arg-type]
+            found[name] += spells[row] or ()
+    return tuple(replace(m, **{field.name: tuple(found[m.id])}) for m in machines)  # type: ignore[arg-type]
