@@ -1,9 +1,15 @@
 """A fixed-job instance, and its answer, in a few words and figures."""
 
+from dataclasses import replace
+
+from fjscore.check.fixed import preferred_figure
 from fjscore.explain.describe import counted
 from fjscore.model import FixedInstance, Result
+from fjscore.model.fixed import EVEN_WORK, LEAST_IDLE, LEAST_TRAVEL
 from fjscore.rules import rules_of
 from fjscore.rules.variants import variant_of
+
+_PREFERRED = {LEAST_TRAVEL: "Travel", LEAST_IDLE: "Waiting", EVEN_WORK: "Range of work"}
 
 
 def summary(instance: FixedInstance) -> str:
@@ -21,4 +27,14 @@ def summary(instance: FixedInstance) -> str:
 def figures(instance: FixedInstance, result: Result) -> dict[str, str]:
     schedule = result.schedule
     used = len(set(zip(schedule.machine.tolist(), schedule.unit.tolist(), strict=True)))
-    return {"Machines": f"{used:,}"} if used else {}
+    if not used:
+        return {}
+    found, length = {"Machines": f"{used:,}"}, instance.time_scale.length
+    preferred = result.preferred
+    if instance.has_places and not (preferred and preferred.name == LEAST_TRAVEL):
+        travel = preferred_figure(replace(instance, prefer=LEAST_TRAVEL), schedule)
+        found[_PREFERRED[LEAST_TRAVEL]] = length(travel)
+    if preferred:
+        proof = "proved least" if preferred.proved else "not proved least"
+        found[f"{_PREFERRED[preferred.name]}, {proof}"] = length(preferred.value)
+    return found

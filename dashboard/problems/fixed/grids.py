@@ -1,16 +1,19 @@
-"""The grids of jobs and of machine types. A rule's columns show while the rule is on."""
+"""The grids of jobs, machine types and the rules' lists. A rule's data shows while it is on."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+import streamlit as st
 from streamlit.column_config import NumberColumn, TextColumn
 
 from dashboard.problems.fixed.draft import FixedDraft
+from dashboard.problems.fixed.tables import LISTS, TYPE
 from dashboard.widgets import text
 from dashboard.widgets.cells import NOTHING
 from dashboard.widgets.grid import HOW_TO_EDIT, grid, too_large
 from fjscore.rules import RULES, fields_on, rules_of
-from fjscore.rules.rule import Kind, Owner
+from fjscore.rules.rule import Field, Heading, Kind, Owner
 
 Columns = dict[str, tuple[Any, tuple[str, ...]]]
 
@@ -20,15 +23,15 @@ _HOW_TO_WRITE = {
 }
 
 
+def _column(field: Field, heading: Heading) -> Any:
+    column = NumberColumn if field.kind in (Kind.WHOLE, Kind.NUMBER) else TextColumn
+    return column(help=f"{heading.help} {_HOW_TO_WRITE.get(field.kind, '')}".strip() or None)
+
+
 def _rule_columns(owner: Owner) -> Columns:
     rule_of = {field: name for name, rule in RULES.items() for field in rule.fields}
     return {
-        heading.title: (
-            (NumberColumn if field.kind in (Kind.WHOLE, Kind.NUMBER) else TextColumn)(
-                help=f"{heading.help} {_HOW_TO_WRITE.get(field.kind, '')}".strip()
-            ),
-            (rule_of[field],),
-        )
+        heading.title: (_column(field, heading), (rule_of[field],))
         for field in fields_on(owner)
         for heading in field.headings
     }
@@ -43,7 +46,7 @@ _JOBS: Columns = {
     **_rule_columns("job"),
 }
 _MACHINES: Columns = {
-    "Machine type": (TextColumn(help="A name that no other type has."), ()),
+    TYPE: (TextColumn(help="A name that no other type has."), ()),
     "Count": (
         NumberColumn(min_value=0, step=1, help="Empty means 1 for most value, else no limit."),
         ("operational", "fleet"),
@@ -56,16 +59,48 @@ _MACHINES: Columns = {
 def jobs_grid(draft: FixedDraft) -> None:
     if not too_large(len(draft.full.jobs)):
         _grid(draft, "Jobs", _JOBS)
+        text.quiet(f"{HOW_TO_EDIT} Switch a rule on to see its columns.")
 
 
 def machines_grid(draft: FixedDraft) -> None:
     _grid(draft, "Machines", _MACHINES)
+    text.quiet(f"{HOW_TO_EDIT} Switch a rule on to see its columns.")
+
+
+def rule_grids(draft: FixedDraft) -> dict[str, Callable[[FixedDraft], None]]:
+    """A tab for each rule in force that has lists of its own."""
+    return {
+        name.capitalize(): partial(_list_grids, lists)
+        for name, rule in RULES.items()
+        if name in _in_force(draft) and (lists := [f for f in rule.fields if f.label in LISTS])
+    }
+
+
+def _list_grids(fields: list[Field], draft: FixedDraft) -> None:
+    for field, place in zip(fields, st.columns(len(fields)), strict=True):
+        assert field.record
+        columns: Columns = {
+            heading.title: (_column(part, heading), ())
+            for part in field.record.parts
+            for heading in part.headings
+        }
+        if field.owner == "machine":
+            columns = {TYPE: (TextColumn(help="Empty means every type."), ()), **columns}
+        with place:
+            text.section(field.label)
+            if not too_large(sum(map(len, field.values(draft.full)))):
+                _grid(draft, field.label, columns)
+    by_type = any(field.owner == "machine" for field in fields)
+    text.quiet(HOW_TO_EDIT + " A row that names no type is for every type." * by_type)
+
+
+def _in_force(draft: FixedDraft) -> frozenset[str]:
+    # The fault in a faulty edit may lie in the data of a rule that is off.
+    return draft.on | {draft.full.problem} | (rules_of(draft.full) if draft.error else set())
 
 
 def _grid(draft: FixedDraft, name: str, columns: Columns) -> None:
-    # The fault in a faulty edit may lie in the column of a rule that is off.
-    in_force = draft.on | {draft.full.problem} | (rules_of(draft.full) if draft.error else set())
+    in_force = _in_force(draft)
     shown = [title for title, (_, uses) in columns.items() if not uses or in_force & set(uses)]
     config = {title: column for title, (column, _) in columns.items()}
     grid(name, draft.revision, partial(draft.rows, name), partial(draft.edit, name), config, shown)
-    text.quiet(f"{HOW_TO_EDIT} Switch a rule on to see its columns.")

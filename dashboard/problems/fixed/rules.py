@@ -1,18 +1,18 @@
-"""The variant, the goal, and a switch for each rule."""
+"""The variant, the goal, and a switch for each rule. Rules not yet used are folded away."""
 
+from collections.abc import Sequence
 from functools import partial
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from dashboard.problems.fixed.draft import FixedDraft
+from dashboard.problems.fixed.fields import sidebar_field
 from dashboard.widgets import text
 from dashboard.widgets.bound import bound
 from fjscore.formats.errors import listed
-from fjscore.model.limits import LARGEST_VALUE
-from fjscore.rules import RULES, rules_of
+from fjscore.rules import RULES, capacity, rules_of
 from fjscore.rules.fleet import COUNT
-from fjscore.rules.rule import Field, Kind, Rule
+from fjscore.rules.rule import Field, Rule
 from fjscore.rules.variants import VARIANTS, variant_of
 
 GOALS = {"operational": "Most value", "tactical": "Least cost"}
@@ -51,78 +51,42 @@ def rule_switches(draft: FixedDraft) -> None:
     # A container each, even if empty, so that no switch is moved when another comes or goes.
     with st.container():
         if draft.full.maximise:
-            _count_field(draft, locked)
-    for rule in RULES.values():
-        with st.container():
-            if rule.name in draft.on or draft.full.problem in rule.offered:
-                _switch(draft, rule, locked)
+            sidebar_field(draft, COUNT)
+    offered = [r for r in RULES.values() if r.name in draft.on or draft.full.problem in r.offered]
+    with st.container():
+        for rule in offered:
+            if rule.name in draft.ever_on:
+                with st.container(key=f"rule-{rule.name}"):
+                    _switch(draft, rule)
+    if unused := [rule for rule in offered if rule.name not in draft.ever_on]:
+        with st.expander("Add a rule"):
+            for rule in unused:
+                _switch(draft, rule)
 
 
-def _switch(draft: FixedDraft, rule: Rule, locked: bool) -> None:
-    on, change = rule.name in draft.on, partial(draft.switch, rule.name)
+def _switch(draft: FixedDraft, rule: Rule) -> None:
+    on, change, words = rule.name in draft.on, partial(draft.switch, rule.name), rule.words
     bound(
-        st.toggle, rule.words.switch, on, change, rule.name, help=rule.words.help, disabled=locked
+        st.toggle, words.switch, on, change, rule.name, help=words.help, disabled=bool(draft.error)
     )
     if not on:
         return
-    lengths = [field for field in rule.fields if field.kind in (Kind.LIMIT, Kind.GAP)]
-    for field in lengths:
-        _length_field(draft, field, locked)
-    if COUNT in rule.fields:
-        _count_field(draft, locked)
-    elif not lengths and rule.name not in rules_of(draft.full):
-        text.notice(f"This has no effect yet. Fill in {_where_entered(rule)}.", "warning")
+    for field in rule.fields:
+        sidebar_field(draft, field)
+    if not any(field.usual for field in rule.fields) and (lacking := _lacking(draft, rule)):
+        text.notice(f"This has no effect yet. Fill in {lacking}.", "warning")
 
 
-def _where_entered(rule: Rule) -> str:
-    """'“Available from” and “Available to” under Machines'"""
+def _lacking(draft: FixedDraft, rule: Rule) -> str:
+    """'“Available from” and “Available to” under Machines', while the rule restricts nothing."""
+    if rule is capacity.RULE:  # either field is idle without the other
+        return _where_entered([f for f in rule.fields if not f.is_set(draft.full)], ", and ")
+    return "" if rule.name in rules_of(draft.full) else _where_entered(rule.fields, ", or ")
+
+
+def _where_entered(fields: Sequence[Field], joint: str) -> str:
     titles = {
-        grid: [f"“{h.title}”" for f in rule.fields if f.owner == owner for h in f.headings]
+        grid: [f"“{h.title}”" for f in fields if f.owner == owner for h in f.headings]
         for owner, grid in (("job", "Jobs"), ("machine", "Machines"))
     }
-    return ", or ".join(f"{listed(own)} under {grid}" for grid, own in titles.items() if own)
-
-
-def _length_field(draft: FixedDraft, field: Field, locked: bool) -> None:
-    value, title = draft.common(field.name), field.headings[0].title
-    with _labelled(title):
-        bound(
-            st.text_input,
-            title,
-            "" if value is None else draft.full.time_scale.length(value),
-            partial(draft.type_length, field.name),
-            f"{field.name}-length",
-            placeholder="By type",
-            label_visibility="collapsed",
-            width=118,
-            disabled=locked,
-        )
-    if field.name in draft.complaints:
-        text.notice(draft.complaints[field.name], "error")
-
-
-def _count_field(draft: FixedDraft, locked: bool) -> None:
-    if len(draft.full.machines) > 1:
-        text.quiet("Set how many there are of each type under Machines.")
-        return
-    with _labelled("Number of machines"):
-        bound(
-            st.number_input,
-            "Number of machines",
-            draft.full.count_of(draft.full.machines[0]),
-            partial(draft.set_for_all, "count"),
-            "count",
-            min_value=0,
-            max_value=LARGEST_VALUE,
-            label_visibility="collapsed",
-            width=118,
-            disabled=locked,
-        )
-
-
-def _labelled(label: str) -> DeltaGenerator:
-    """A line with the label on the left, for a field on the right."""
-    line = st.container(horizontal=True, vertical_alignment="center", wrap=False)
-    with line:
-        text.quiet(label)
-    return line
+    return joint.join(f"{listed(own)} under {grid}" for grid, own in titles.items() if own)
