@@ -7,6 +7,7 @@ import streamlit as st
 
 from dashboard.compare.views import VIEWS
 from dashboard.panels import run_panel
+from dashboard.panels.caveats import caveat_list
 from dashboard.panels.instance_picker import instance_picker
 from dashboard.panels.lineup_editor import lineup_editor
 from dashboard.server.hosting import limits
@@ -21,6 +22,7 @@ from fjscore.compare import Comparison, summary
 from fjscore.compare.race import Race
 from fjscore.explain.describe import counted
 from fjscore.export.comparison_report import comparison_report
+from fjscore.rules import caveats_of
 from fjscore.solve import LARGEST_SEED
 
 
@@ -48,6 +50,8 @@ def compare_page() -> None:
             )
         else:
             _card(session, asked, shown)
+        earlier = shown and session.is_out_of_date(asked)
+        caveat_list(work, caveats_of(shown.instance) if shown and earlier else None)
         if session.race and session.race.error:
             text.notice(session.race.error, "error")
         if work.draft.error:

@@ -23,15 +23,22 @@ class Draft(Protocol):
     def instance(self) -> Instance: ...
 
     @property
+    def full(self) -> Instance:
+        """With the data of the rules that are switched off, too."""
+
+    @property
     def error(self) -> str: ...
 
     def switch(self, rule: str, on: bool) -> None: ...
+
+    def set_caveats(self, caveats: tuple[str, ...]) -> None: ...
 
     def discard_edits(self) -> None: ...
 
 
 # Takes the solved instance, its result, and a way to solve again with a named algorithm.
 View = Callable[[Any, Result, Callable[[str], None]], None]
+Grids = Mapping[str, Callable[[Any], None]]
 Charts = Mapping[str, Callable[..., Chart]]  # each takes a ``title``
 
 
@@ -39,16 +46,20 @@ class ProblemViews(NamedTuple):
     """``rules`` and the ``grids``, by title, draw a draft's editors. The rest take an instance.
 
     ``tabs`` are the problem's own tabs, given also the user's table, and ``charts`` its own charts
-    to download.
+    to download. ``rule_grids`` are the grids that only the draft's rules call for.
     """
 
     draft: Callable[[Any], Draft]
     rules: Callable[[Any], None]
-    grids: Mapping[str, Callable[[Any], None]]
+    grids: Grids
     summary: Callable[[Any], str]
     figures: Callable[[Any, Result], dict[str, str]]
     tabs: Callable[[Any, SourceTable | None], Mapping[str, View]] = lambda instance, table: {}
     charts: Callable[[Any, Result], Charts] = lambda instance, result: {}
+    rule_grids: Callable[[Any], Grids] = lambda draft: {}
+
+    def grids_for(self, draft: Draft) -> Grids:
+        return {**self.grids, **self.rule_grids(draft)}
 
 
 def _sequencing_views(problem: str, **own: Any) -> ProblemViews:
@@ -70,6 +81,7 @@ _FIXED = ProblemViews(
     figures.figures,
     places.tabs,
     places.charts,
+    grids.rule_grids,
 )
 _VIEWS = {
     "operational": _FIXED,

@@ -5,7 +5,9 @@ from streamlit.delta_generator import DeltaGenerator
 
 from dashboard.panels import results, run_panel
 from dashboard.panels.algorithm_picker import algorithm_picker
+from dashboard.panels.caveats import caveat_list
 from dashboard.panels.instance_picker import instance_picker
+from dashboard.solve import agency
 from dashboard.solve.downloads import downloads
 from dashboard.solve.planning import own, sensitivity, what_if, why
 from dashboard.state import links
@@ -17,6 +19,7 @@ from fjscore.model import FixedInstance, Schedule
 
 _PLANNING = {
     "Schedule": why.schedule_view,
+    agency.TAB: agency.agency_view,
     what_if.TAB: what_if.what_if_view,
     sensitivity.TAB: sensitivity.sensitivity_view,
     own.TAB: own.own_view,
@@ -63,6 +66,7 @@ def _status(work: Workspace) -> None:
         results.answer_card(work.answer, work.out_of_date)
     else:
         text.card("Not solved yet.", "Press Solve.", {}, "info")
+    caveat_list(work, work.answer.result.caveats if work.answer and not work.run else None)
     for trouble in filter(None, (work.run_error, work.link_error)):
         text.notice(trouble, "warning")
     if reason := run_panel.obstacle(work):
@@ -76,7 +80,8 @@ def _tabs(work: Workspace) -> None:
     varied = [sensitivity.TAB] * isinstance(work.instance, FixedInstance)
     planning = [what_if.TAB, *varied, own.TAB]
     own_tabs = work.views.tabs(work.instance, work.source.table)
-    names = ["Schedule", *own_tabs, *planning, *_SEARCH, *work.views.grids]
+    feed = [agency.TAB] * agency.has_blocks(work)
+    names = ["Schedule", *feed, *own_tabs, *planning, *_SEARCH, *work.views.grids_for(work.draft)]
     for name, tab in zip(names, st.tabs(names, key="view", on_change="rerun"), strict=True):
         if tab.open:
             with tab:
@@ -84,8 +89,8 @@ def _tabs(work: Workspace) -> None:
 
 
 def _tab(work: Workspace, name: str) -> None:
-    if name in work.views.grids:
-        work.views.grids[name](work.draft)
+    if grid := work.views.grids_for(work.draft).get(name):
+        grid(work.draft)
     elif work.run and name in ("Schedule", "Progress"):
         run_panel.live_chart(work.run)
     elif work.run:

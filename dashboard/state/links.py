@@ -54,7 +54,7 @@ def open_link(work: Workspace, query: Query) -> None:
     if "sample" not in query and "scheme" not in query:
         return
     original, source = _original(query)
-    draft = _draft(original, query)
+    draft = draft_with(original, query)
     algorithm = find_algorithm(query.get("algorithm", "auto"), original.problem)
     method = Method(
         algorithm.name,
@@ -77,19 +77,7 @@ def open_link(work: Workspace, query: Query) -> None:
 
 def link_of(work: Workspace) -> dict[str, str] | None:
     """None for an instance from a file, or one that was edited beyond its rules."""
-    if not work.source.recipe:
-        return None
-    known = work.forms.setdefault("link", {})
-    if known.get("instance") is not work.instance:
-        rules = _rules(work.original, work.draft)
-        try:
-            restores = (
-                not work.draft.error and _draft(work.original, rules).instance == work.instance
-            )
-        except InputError:
-            restores = False
-        known.update(instance=work.instance, rules=rules if restores else None)
-    if known["rules"] is None:
+    if not work.source.recipe or (rules := restorable_changes(work)) is None:
         return None
     now, usual = work.settings, Settings()
     settings = {
@@ -101,7 +89,22 @@ def link_of(work: Workspace) -> dict[str, str] | None:
     for parameter in find_algorithm(now.algorithm, work.instance.problem).parameters:
         if values.get(parameter.name, parameter.default) != parameter.default:
             settings[f"set.{parameter.name}"] = shown(values[parameter.name])
-    return {**work.source.recipe, **known["rules"], **settings}
+    return {**work.source.recipe, **rules, **settings}
+
+
+def restorable_changes(work: Workspace) -> dict[str, str] | None:
+    """The keys that make the instance out of the original. None if a grid's edits are needed."""
+    if work.draft.error:
+        return None
+    known = work.forms.setdefault("link", {})
+    if known.get("instance") is not work.instance:
+        rules = rule_changes(work.original, work.draft)
+        try:
+            restores = draft_with(work.original, rules).instance == work.instance
+        except InputError:
+            restores = False
+        known.update(instance=work.instance, rules=rules if restores else None)
+    return known["rules"]
 
 
 def _original(query: Query) -> tuple[Instance, Source]:
@@ -116,7 +119,7 @@ def _original(query: Query) -> tuple[Instance, Source]:
     return generated(name, seed, _values(query, "gen.", SCHEMES[name].parameters))
 
 
-def _rules(original: Instance, draft: Draft) -> dict[str, str]:
+def rule_changes(original: Instance, draft: Draft) -> dict[str, str]:
     """How the draft's rules differ from the original's."""
     now, query = draft.instance, dict[str, str]()
     off = draft.off if isinstance(draft, SequencingDraft) else set[str]()
@@ -132,7 +135,7 @@ def _rules(original: Instance, draft: Draft) -> dict[str, str]:
     return query | ({"off": ",".join(sorted(off))} if off else {})
 
 
-def _draft(original: Instance, query: Query) -> Draft:
+def draft_with(original: Instance, query: Query) -> Draft:
     if isinstance(original, FixedInstance):
         full: Instance = _with_limits(original, query)
     elif given := [name for name in FIXED_ONLY if name in query]:

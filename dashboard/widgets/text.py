@@ -1,5 +1,6 @@
 """Words on the page. They go out as escaped HTML: Streamlit would read Markdown in users' text."""
 
+import re
 from html import escape
 from typing import Literal
 
@@ -24,6 +25,16 @@ def quiet(text: str, width: Literal["stretch", "content"] = "stretch") -> None:
 def notice(text: str, tone: Tone = "info") -> None:
     role = "alert" if tone == "error" else "note"
     st.html(f'<div class="fj-card fj-notice fj-{tone}" role="{role}">{escape(text)}</div>')
+
+
+def caveat(text: str) -> None:
+    st.html(f'<p class="fj-caveat" role="note"><strong>Caveat</strong> {escape(text)}</p>')
+
+
+def literal(text: str) -> str:
+    """For a widget's label, which is Markdown. A word joiner keeps addresses from being linked."""
+    escaped = re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", " ".join(text.split()))
+    return re.sub(r"(?<=\w)(?=\\[:@]\S)|(?<=www)(?=\\\.)", "\u2060", escaped)
 
 
 def card(sentence: str, detail: str, figures: dict[str, str], tone: Tone, flag: str = "") -> None:

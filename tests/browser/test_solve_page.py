@@ -32,7 +32,7 @@ def test_upload_add_a_rule_solve_and_download(visitor, tmp_path):
     visitor.upload(table.name, table.read_bytes())
     expect(visitor.answer).to_have_text(answer_to(fjscore.read(table)))
 
-    page.get_by_text("Limit working hours").click()
+    visitor.switch("Limit working hours")
     expect(visitor.answer).to_contain_text("Out of date")
     visitor.fill("Working time", "3h")
     expect(page.get_by_role("textbox", name="Working time")).to_have_value("3 h")
@@ -62,9 +62,9 @@ def test_a_long_run_shows_progress_survives_widgets_and_stops_with_a_schedule(vi
     expect(visitor.figure("Time")).to_have_text(re.compile(r"\d s"))
     seconds = float(visitor.figure("Time").inner_text().split()[0])
     visitor.open_tab("Progress")
-    page.get_by_text("Pause between jobs").click()
+    visitor.switch("Pause between jobs")
     expect(visitor.answer).to_have_text("Out of date Solving…")
-    page.get_by_text("Pause between jobs").click()
+    visitor.switch("Pause between jobs")
     expect(visitor.answer).to_have_text("Solving…")
     assert float(visitor.figure("Time").inner_text().split()[0]) > seconds
 

@@ -35,6 +35,14 @@ class Visitor:
         self.page.get_by_role("combobox", name=label).click()
         self.page.get_by_role("option", name=option).click()
 
+    def switch(self, rule):
+        """One that has not been used yet is folded away."""
+        label = self.page.get_by_test_id("stSidebar").get_by_text(rule, exact=True)
+        self.settle()
+        if not label.is_visible():
+            self.page.get_by_text("Add a rule").click()
+        label.click()
+
     def fill(self, label, text):
         field = self.page.locator(f"input[aria-label='{label}']")
         field.nth(1).wait_for(state="detached")  # an old one lingers while the page is redrawn

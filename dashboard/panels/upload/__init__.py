@@ -1,6 +1,6 @@
 """Bringing in a file. The instance on the page changes only once a file has been read in full."""
 
 from dashboard.panels.upload.panel import upload_panel
-from dashboard.panels.upload.state import Upload
+from dashboard.panels.upload.state import Upload, upload_on_page
 
-__all__ = ["Upload", "upload_panel"]
+__all__ = ["Upload", "upload_on_page", "upload_panel"]

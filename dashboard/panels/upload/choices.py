@@ -22,6 +22,10 @@ PROBLEM_TITLES = {
     "job-shop": "Job shop",
 }
 _ROLE_TITLES = {"id": "Name", "after": "Predecessors", "eligible": "Eligible machines"}
+_SECOND_TABLES: dict[str | None, str] = {
+    "one-machine": "Precedences or downtime",
+    "job-shop": "Downtime",
+}
 _MENUS = {
     "date_order": (
         "Order of dates",
@@ -76,12 +80,10 @@ def _further_fields(upload: Upload) -> dict[str, Callable[[], None]]:
     fields["header_row"] = partial(_number, upload, "header_row", "Row of the header", 0)
     if upload.found.problem not in FIXED_PROBLEMS:
         fields["origin"] = partial(_origin, upload)
-    if upload.found.problem != "early-tardy" or upload.extras:
-        what = "Machine types" if upload.found.problem in FIXED_PROBLEMS else "Downtime"
-        what += " or precedences" * (upload.found.problem == "one-machine")
+    if takes_second_tables(upload):
         if len(upload.sheets) > 1:
-            fields["extra_sheet"] = partial(_extra_sheets, upload, what)
-        fields["extra"] = partial(_extra_files, upload, what)
+            fields["extra_sheet"] = partial(_extra_sheets, upload)
+        fields["extra"] = partial(second_files, upload)
     return fields
 
 
@@ -149,13 +151,13 @@ def _origin(upload: Upload) -> None:
     _typed(upload, st.text_input, "origin", "Work can begin at", placeholder="2024-03-01 08:00")
 
 
-def _extra_sheets(upload: Upload, what: str) -> None:
+def _extra_sheets(upload: Upload) -> None:
     used = [
         faults.grid.name for faults in upload.found.faults if faults.grid is not upload.found.grid
     ]
     bound(
         st.multiselect,
-        f"{what} from a sheet",
+        "Second tables, from sheets",
         upload.options.get("extra_sheet", [name for name in used if name in upload.sheets]),
         partial(upload.choose, "extra_sheet"),
         "upload-extra-sheet",
@@ -165,14 +167,25 @@ def _extra_sheets(upload: Upload, what: str) -> None:
     )
 
 
-def _extra_files(upload: Upload, what: str) -> None:
-    key = f"upload-extra-{id(upload)}-{upload.revision}"
+def takes_second_tables(upload: Upload) -> bool:
+    return upload.found.problem != "early-tardy" or bool(upload.extras)
+
+
+def second_files(upload: Upload, then: Callable[[], None] | None = None) -> None:
+    """A file takes the place of an attached one of its name. ``then`` follows any change."""
+    key = f"upload-extra-{id(upload)}-{upload.revision}-{bool(then)}"
+
+    def attach(files: list[File]) -> None:
+        upload.attach(list({file.name: file for file in files}.values()))
+        if then:
+            then()
 
     def received() -> None:
-        files = [File(file.name, file.getvalue()) for file in st.session_state[key]]
-        upload.attach([*upload.extras, *files])
+        attach([*upload.extras, *(File(f.name, f.getvalue()) for f in st.session_state[key])])
 
-    st.file_uploader(f"{what} from a file", key=key, on_change=received, accept_multiple_files=True)
-    if upload.extras:
-        text.quiet(f"Attached: {', '.join(file.name for file in upload.extras)}")
-        st.button("Remove the attached files", on_click=upload.attach, args=([],))
+    label = _SECOND_TABLES.get(upload.found.problem, "Machines, places, travel times or breaks")
+    st.file_uploader(label, key=key, on_change=received, accept_multiple_files=True)
+    for at, file in enumerate(upload.extras):
+        others = [own for own in upload.extras if own is not file]
+        label = text.literal(f"Remove {file.name}")
+        st.button(label, f"{key}-{at}", on_click=attach, args=(others,), icon=":material/close:")

@@ -5,7 +5,8 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard.panels.upload.choices import PROBLEM_TITLES
+from dashboard.panels.upload.choices import PROBLEM_TITLES, second_files, takes_second_tables
+from dashboard.panels.upload.feed import feed_choices
 from dashboard.panels.upload.review import review
 from dashboard.panels.upload.state import Upload
 from dashboard.state.workspace import Workspace
@@ -29,12 +30,12 @@ def upload_panel(work: Workspace) -> None:
             receive(file.name, file.getvalue())
 
     st.file_uploader(
-        "Excel, CSV, JSON or a saved study",
+        "A table, a GTFS zip, a calendar or a study",
         key="file",
         on_change=uploaded,
         help="A table needs a row for each job, with a start and an end or a duration: as numbers, "
-        "clock times or dates. The templates show the other problems. JSPLIB and OR-Library "
-        "benchmark files are read as they are.",
+        "clock times or dates. The templates show the other problems. GTFS feeds (.zip), "
+        "calendars (.ics), JSON instances and benchmark files are read as they are.",
     )
     left, right = st.columns(2, gap="xsmall")
     if left.button("Paste", icon=":material/content_paste:", width="stretch"):
@@ -53,12 +54,14 @@ def upload_panel(work: Workspace) -> None:
 
 
 def _outcome(upload: Upload, work: Workspace) -> None:
-    if upload.source is work.source:
-        for note in upload.cautions if upload.is_table else ():
-            text.notice(note, "warning")
-    elif upload.error and not upload.in_review:
+    if upload.found.feed:
+        feed_choices(upload, upload.found.feed, work)
+    if upload.error and not upload.in_review:
         text.notice(upload.error.partition("\n")[0], "error")
         text.quiet("The instance on the page is unchanged.")
+    elif upload.source is work.source:
+        for note in upload.cautions:
+            text.notice(note, "warning")
     if (count := upload.found.instance_count) > 1:
 
         def pick(number: int) -> None:
@@ -67,8 +70,13 @@ def _outcome(upload: Upload, work: Workspace) -> None:
 
         label, number = f"Instance, of the file's {count}", upload.options.get("instance", 1)
         bound(st.number_input, label, number, pick, "upload-instance", min_value=1, max_value=count)
-    elif upload.is_table and st.button("Check how it was read", width="stretch"):
-        upload.in_review = True
+    elif upload.is_table:
+        if st.button("Check how it was read", width="stretch"):
+            upload.in_review = True
+        if takes_second_tables(upload):
+            attached = f" ({len(upload.extras)} added)" * bool(upload.extras)
+            with st.popover(f"Add second tables{attached}", width="stretch"):
+                second_files(upload, partial(upload.use_or_ask, work))
 
 
 def _paste(form: dict[str, Any], receive: Any) -> None:

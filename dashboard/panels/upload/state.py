@@ -3,13 +3,15 @@
 from typing import Any
 
 from dashboard.server.hosting import admit, admit_file
+from dashboard.state.rereading import reopen
 from dashboard.state.studies import opened_as_study
 from dashboard.state.workspace import Source, Workspace
 from fjscore.formats import File, NeedsOption, Reading, read_files
-from fjscore.formats.errors import is_warning
-from fjscore.formats.options import OWN_FLAG, Options
+from fjscore.formats.errors import Caution
+from fjscore.formats.options import OWN_FLAG, Options, with_choice
 from fjscore.formats.table.findings import Findings
 from fjscore.model import InputError
+from fjscore.model.caveat import Caveat, Choice
 from fjscore.rules.rule import FIXED_PROBLEMS
 
 _ROLE_OPTIONS = (*OWN_FLAG, "column", "origin", "duration_unit")
@@ -41,6 +43,7 @@ class Upload:
         self.cautions: list[str] = []  # about that reading
         self.in_review = False
         self.revision = 0
+        self._used = self.options, self.extras  # for the reading on the page
 
     def read(self) -> None:
         self.found, self.reading, self.error = Findings(), None, ""
@@ -74,14 +77,38 @@ class Upload:
     def use(self, work: Workspace) -> None:
         if self.reading:
             instance, notes, table = self.reading
-            brief = tuple(note.partition("\n")[0] for note in notes)
-            work.open(instance, Source(instance.name or self.file.name, notes=brief, table=table))
+            brief = tuple(note.partition("\n")[0] for note in notes if not isinstance(note, Caveat))
+            source = Source(instance.name or self.file.name, notes=brief, table=table)
+            if self.source is work.source and self.found.instance_count == 1:
+                reopen(work, instance, source)
+            else:
+                work.open(instance, source)
             self.source, self.in_review = work.source, False
-            self.cautions = [n.partition("\n")[0] for n in notes if is_warning(n)]
+            self.cautions = [n.partition("\n")[0] for n in notes if isinstance(n, Caution)]
+            self._used = self.options, self.extras
+            work.forms.setdefault("upload", {})["on page"] = self
+
+    def settle(self, work: Workspace, choice: Choice) -> None:
+        """Take a choice about the reading on the page. A question that it raises is asked."""
+        self.options, self.extras = self._used
+        self.take(choice)
+        self.use_or_ask(work)
+
+    def use_or_ask(self, work: Workspace) -> None:
+        self.use(work)
+        if self.error:
+            self.in_review = self.is_table
+            work.forms.setdefault("upload", {})["upload"] = self
+            work.forms["picker"] = {"way": "Upload"}
+
+    def take(self, choice: Choice) -> None:
+        self.options = with_choice(self.options, choice)
+        self.read()
 
     @property
     def is_table(self) -> bool:
-        return bool(self.found.grid or self.sheets or set(self.options) - {"instance"})
+        has_options = bool(set(self.options) - {"instance"})
+        return not self.found.feed and bool(self.found.grid or self.sheets or has_options)
 
     def choose(self, option: str, value: Any) -> None:
         """None leaves it to the reader again."""
@@ -110,3 +137,9 @@ class Upload:
     def attach(self, extras: list[File]) -> None:
         self.extras = extras
         self.read()
+
+
+def upload_on_page(work: Workspace) -> Upload | None:
+    """The one that the instance came from, even if another file has since been refused."""
+    upload: Upload | None = work.forms.get("upload", {}).get("on page")
+    return upload if upload and upload.source is work.source else None

@@ -52,6 +52,10 @@ class SequencingDraft:
         self.off = self.off - {rule} if on else self.off | {rule}
         self._accept(self.full)
 
+    def set_caveats(self, caveats: tuple[str, ...]) -> None:
+        self.full = replace(self.full, caveats=caveats)
+        self.instance = replace(self.instance, caveats=caveats)
+
     def rows(self, grid: str) -> list[Cells]:
         return self.pending[grid] if grid in self.pending else rows_of(self.full, grid)
 
