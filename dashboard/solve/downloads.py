@@ -25,8 +25,9 @@ from fjscore.explain.words import effect, knock_on
 from fjscore.export import excel
 from fjscore.export.caveats import chart_with
 from fjscore.export.schedule import ScheduleExport, as_it_stands
+from fjscore.formats.gtfs.write_back import trips_file
 from fjscore.formats.json.instance import instance_text
-from fjscore.model import FixedInstance
+from fjscore.model import FixedInstance, InputError
 from fjscore.study import SUFFIX, Study, study_bytes
 from fjscore.study.report import run_report
 
@@ -45,6 +46,7 @@ def downloads(work: Workspace) -> None:
             text.notice("The schedule, charts and report are those of the last answer.", "warning")
         if answer and answer.result.objective is not None:
             _table_buttons("Schedule", stem, work, answer, None)
+            _trips_button(work, answer)
         outcome = work.planning.findings.what_if.found
         if answer and outcome and outcome.result.objective is not None:
             _table_buttons("What-if", stem, work, answer, outcome)
@@ -93,6 +95,22 @@ def _table_buttons(
         if rows <= excel.MOST_ROWS:
             file_button(f"{name} (Excel)", book, f"{stem}.xlsx", excel.MEDIA_TYPE)
         file_button(f"{name} (CSV)", lambda: export().csv(), f"{stem}.csv", "text/csv")
+
+
+def _trips_button(work: Workspace, answer: Answer) -> None:
+    """This one is made beforehand, as its notes say what the file can and cannot hold."""
+    if not (answer.table and answer.table.feed):
+        return
+    known = work.forms.setdefault("trips", {})
+    try:
+        if known.get("answer") is not answer:
+            known.update(trips=trips_file(answer.table, answer.result.schedule), answer=answer)
+    except InputError as error:
+        text.quiet(str(error))
+        return
+    trips = known["trips"]
+    file_button("trips.txt, with these blocks", lambda: trips.content, "trips.txt", "text/csv")
+    text.quiet(" ".join(trips.notes))
 
 
 def _charts(work: Workspace, answer: Answer) -> dict[str, Callable[[], Chart]]:

@@ -7,7 +7,7 @@ from dashboard.problems.catalogue import views_for
 from dashboard.problems.fixed.draft import FixedDraft
 from dashboard.state import link_values, links
 from dashboard.state.workspace import Source, Workspace
-from fjscore.explain.overrides import job_ids
+from fjscore.explain.overrides import check_overrides
 from fjscore.formats.options import RULE_FLAGS, Options
 from fjscore.formats.rules import with_limits
 from fjscore.model import FixedInstance, InputError, Instance
@@ -35,8 +35,10 @@ def reopen(work: Workspace, instance: Instance, source: Source) -> None:
                 with suppress(InputError):  # as when the types of machine are now others
                     work.draft = links.draft_with(instance, kept | {name: value})
                     kept[name] = value
-        jobs = set(job_ids(instance)) if overrides else ()
-        work.planning.overrides = tuple(own for own in overrides if own.job in jobs)
+        for override in overrides:
+            with suppress(InputError):  # its job or machine is gone
+                check_overrides(work.instance, [override])
+                work.planning.add(override)
 
 
 def _is_as_before(name: str, before: Instance, now: Instance) -> bool:

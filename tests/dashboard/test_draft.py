@@ -2,18 +2,21 @@ import pytest
 
 import fjscore
 from dashboard.problems.fixed.draft import FixedDraft
-from dashboard.problems.fixed.tables import job_rows, machine_rows, with_rows
+from dashboard.problems.fixed.tables import LISTS, TYPE, rows_of, with_rows
 from dashboard.widgets.grid import edited
-from fjscore.model import FixedInstance, Job, Jobs, Machine
+from fjscore.model import Break, FixedInstance, Job, Jobs, Machine
 from fjscore.rules import rules_of
 from fjscore.rules.variants import VARIANTS, variant_of
 from sample_data import SAMPLES
 from tests.support.instances import RULES, random_instance
+from tests.support.real_rules import real_instance
 
+GRIDS = ("Jobs", "Machines", *LISTS)
 ODD_NAMES = ("a, b", ' "c"', "(none)", "d: 1", "007")
 INSTANCES = [
     *(instance for s in SAMPLES.values() if isinstance(instance := s.load(), FixedInstance)),
     *(fjscore.from_dict(random_instance(seed, rules=RULES)) for seed in range(8)),
+    *(fjscore.from_dict(real_instance(seed)) for seed in range(30)),
     FixedInstance(
         "operational",
         Jobs.of(
@@ -39,8 +42,10 @@ def changed(draft, grid, row, cells):
 
 @pytest.mark.parametrize("instance", INSTANCES)
 def test_the_grids_read_back_what_they_show(instance):
-    grids = {"Jobs": job_rows(instance), "Machines": machine_rows(instance)}
+    grids = {grid: rows_of(instance, grid) for grid in GRIDS}
     assert with_rows(instance, grids) == instance
+    for grid, rows in grids.items():
+        assert with_rows(instance, {grid: rows}) == instance
 
 
 @pytest.mark.parametrize("instance", INSTANCES)
@@ -48,9 +53,10 @@ def test_a_rule_switched_off_and_on_loses_nothing(instance):
     draft = FixedDraft(instance)
     for rule in rules_of(instance):
         draft.switch(rule, False)
-        assert rules_of(draft.instance) == rules_of(instance) - {rule}
-        draft.edit("Jobs", draft.rows("Jobs"))
-        draft.edit("Machines", draft.rows("Machines"))
+        gone = {rule, "base"} if rule == "travel" else {rule}
+        assert rules_of(draft.instance) == draft.on == rules_of(instance) - gone
+        for grid in GRIDS:
+            draft.edit(grid, draft.rows(grid))
         draft.switch(rule, True)
         assert draft.instance == instance
 
@@ -109,3 +115,31 @@ def test_rows_are_added_and_deleted(draft):
     draft.edit("Jobs", edited(draft.rows("Jobs"), edits))
     jobs = draft.instance.jobs
     assert (len(jobs), jobs[0].id, jobs[46]) == (47, "T3", Job("new", 82_800, 90_600))
+
+
+def test_breaks_outlast_a_renaming_and_reach_a_new_type(draft):
+    draft.switch("breaks", True)
+    draft.edit("Machines", [draft.rows("Machines")[0] | {TYPE: "Ann"}, {TYPE: "Bo"}])
+    usual = Break(1800, 16_200)
+    assert [(m.id, m.breaks) for m in draft.instance.machines] == [
+        ("Ann", (usual,)),
+        ("Bo", (usual,)),
+    ]
+    draft.edit("Breaks", [*draft.rows("Breaks"), {TYPE: "Bob", "Length": "1h"}])
+    assert draft.error.startswith("Breaks, row 2 (Bob), column Machine type: there is no type")
+    changed(draft, "Breaks", 1, {TYPE: "Bo", "Spread time": "6h"})
+    assert [m.breaks for m in draft.instance.machines] == [
+        (usual,),
+        (usual, Break(3600, None, 21_600)),
+    ]
+
+
+def test_travel_times_typed_before_the_places_wait_for_them(draft):
+    draft.switch("base", True)
+    assert {"base", "travel"} <= draft.on
+    draft.edit("Travel times", [{"From": "Gate", "To": "Tower"}])
+    assert draft.error == "Travel times, row 1: fill in Time."
+    changed(draft, "Travel times", 0, {"Time": "5m"})
+    assert "no job has a from and a to" in draft.error
+    draft.edit("Jobs", [row | {"From": "Tower", "To": "Gate"} for row in draft.rows("Jobs")])
+    assert draft.instance.travel == (("Gate", "Tower", 300, 0),)

@@ -14,38 +14,7 @@ from dashboard.server import solvers
 from fjscore.model import Node, Result, Schedule, Trace
 from fjscore.workers import Pool
 from sample_data import SAMPLES
-from tests.support.waiting import PATIENCE
-
-
-@pytest.fixture(scope="module")
-def pool():
-    with Pool(1) as pool:
-        yield pool
-
-
-@pytest.fixture
-def app(pool, monkeypatch):
-    monkeypatch.setattr(solvers, "_pool", pool)
-    monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])  # AppTest replaces it
-    script = Path(dashboard.__file__).with_name("app.py")
-    return settled(AppTest.from_file(str(script), default_timeout=PATIENCE))
-
-
-def settled(app):
-    app.run()
-    if run := app.session_state["workspace"].run:
-        assert run.wait(PATIENCE)
-        app.run()
-    assert not app.exception
-    return app
-
-
-def words(app):
-    return " ".join(element.proto.body for element in app.get("html"))
-
-
-def button(app, label):
-    return next(button for button in app.button if button.label == label)
+from tests.support.app import button, settled, words
 
 
 def test_every_sample_is_solved_as_it_is_chosen(app):
