@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from dashboard.solve.planning import parts
 from dashboard.state.workspace import Answer, Workspace
 from dashboard.widgets import text
 from dashboard.widgets.chart_view import show_chart
@@ -30,7 +29,7 @@ def agency_view(work: Workspace, answer: Answer) -> None:
     length = instance.time_scale.length
     left, right = st.columns([3, 2])
     with left:
-        parts.table(
+        text.table(
             ("", "Trips", "Vehicles", "Most out at once", "Travel"),
             [
                 (name, f"{f.trips:,}", f"{f.vehicles:,}", f"{f.most_out:,}", length(f.travel))

@@ -1,6 +1,7 @@
 """Words on the page. They go out as escaped HTML: Streamlit would read Markdown in users' text."""
 
 import re
+from collections.abc import Sequence
 from html import escape
 from typing import Literal
 
@@ -35,6 +36,14 @@ def literal(text: str) -> str:
     """For a widget's label, which is Markdown. A word joiner keeps addresses from being linked."""
     escaped = re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", " ".join(text.split()))
     return re.sub(r"(?<=\w)(?=\\[:@]\S)|(?<=www)(?=\\\.)", "\u2060", escaped)
+
+
+def table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+    def line(tag: str, cells: Sequence[str]) -> str:
+        return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
+
+    body = "".join(line("td", row) for row in rows)
+    st.html(f'<table class="fj-plain-table">{line("th", header)}{body}</table>')
 
 
 def card(sentence: str, detail: str, figures: dict[str, str], tone: Tone, flag: str = "") -> None:

@@ -11,7 +11,7 @@ from tests.support.app import settled
 from tests.support.waiting import PATIENCE
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="module")
 def pool():
     with Pool(1) as pool:
         yield pool

@@ -4,10 +4,11 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard.panels.upload import preview
+from dashboard.panels.upload import candidates, preview
 from dashboard.panels.upload.choices import choices
 from dashboard.panels.upload.mending import bad_row_count, mending
 from dashboard.panels.upload.state import Upload
+from dashboard.state import rereading
 from dashboard.state.workspace import Workspace
 from dashboard.widgets import text
 from fjscore.explain import describe
@@ -27,11 +28,16 @@ def _window(upload: Upload, work: Workspace) -> None:
         if st.button("Use these jobs", type="primary", disabled=not upload.reading):
             upload.use(work)
             st.rerun()
+    if upload.source is work.source and rereading.has_edits(work):
+        text.notice(rereading.EDITS_LOST, "warning")
     left, right = st.columns([1, 3])
     with left, st.container(height=HEIGHT + 50, border=False, gap="xsmall"):
         choices(upload)
+    doubts = upload.reading and upload.reading.instance.caveats
     views = {
+        "Choose a reading": candidates.candidates if _offers_readings(upload) else None,
         "Bad rows": mending if bad else None,
+        "Caveats": candidates.caveats if doubts else None,
         "Jobs as understood": preview.jobs if upload.reading else None,
         "Your table": preview.table if upload.found.grid is not None else None,
         "Notes": preview.notes if upload.found.notes else None,
@@ -45,11 +51,18 @@ def _window(upload: Upload, work: Workspace) -> None:
                 view(upload, HEIGHT)
 
 
+def _offers_readings(upload: Upload) -> bool:
+    """Bad rows have their own tab, where they can also be mended."""
+    return any("skip_bad_rows" not in choice.options for choice in upload.candidates)
+
+
 def _verdict(upload: Upload, bad: int) -> None:
     if upload.reading:
         skipped = f" {describe.counted(bad, 'bad row')} will be left out." * bool(bad)
         summary = describe.summary(upload.reading.instance).rstrip(".")
-        text.notice(f"{summary}.{skipped}", "warning" if bad else "good")
+        count = len(upload.reading.instance.caveats)
+        doubts = f" {describe.counted(count, 'caveat')}." * bool(count and not bad)
+        text.notice(f"{summary}.{skipped}{doubts}", "warning" if bad or count else "good")
     elif bad and "\n" in upload.error:  # the rows themselves are in the grid
         lines = (line for line in upload.error.splitlines() if not line.startswith(("Row", "And")))
         text.notice(" ".join(lines) or upload.error.partition("\n")[0], "error")

@@ -37,6 +37,7 @@ class Upload:
         self.reading: Reading | None = None
         self.error = ""
         self.is_asking = False  # whether an option settles the error
+        self.candidates: tuple[Choice, ...] = ()  # the readings that would settle it
         self.asked: list[str] = []  # the options of every question so far
         self.sheets: list[str] = []
         self.source: Source | None = None  # once it is on the page
@@ -47,7 +48,7 @@ class Upload:
 
     def read(self) -> None:
         self.found, self.reading, self.error = Findings(), None, ""
-        self.revision, self.is_asking = self.revision + 1, False
+        self.revision, self.is_asking, self.candidates = self.revision + 1, False, ()
         try:
             for file in (self.file, *self.extras):
                 admit_file(file.data)
@@ -57,7 +58,7 @@ class Upload:
             admit(reading.instance)
             self.reading = reading
         except NeedsOption as question:
-            self.error, self.is_asking = question.cause, True
+            self.error, self.is_asking, self.candidates = question.cause, True, question.choices
             self.asked += [option for option in question.options if option not in self.asked]
         except InputError as error:
             self.error = str(error)

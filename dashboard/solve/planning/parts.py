@@ -18,11 +18,7 @@ MOST_LISTED_JOBS = 2000  # beyond this a list slows the browser, and the id is t
 
 
 def table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
-    def line(tag: str, cells: Sequence[str]) -> str:
-        return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
-
-    body = "".join(line("td", row) for row in rows[:MOST_ROWS])
-    st.html(f'<table class="fj-plain-table">{line("th", header)}{body}</table>')
+    text.table(header, rows[:MOST_ROWS])
     if len(rows) > MOST_ROWS:
         text.quiet(f"These are the first {MOST_ROWS:,} of {len(rows):,}.")
 
