@@ -1,18 +1,12 @@
 """The Solve page's logic, run without a browser."""
 
-import sys
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
-from streamlit.testing.v1 import AppTest
 
-import dashboard
 from dashboard.panels.results import why_no_tree
 from dashboard.panels.upload import Upload
-from dashboard.server import solvers
 from fjscore.model import Node, Result, Schedule, Trace
-from fjscore.workers import Pool
 from sample_data import SAMPLES
 from tests.support.app import button, settled, words
 

@@ -86,7 +86,9 @@ def _places(draft: FixedDraft) -> dict[str, str]:
     names = {place: full.place_name(place) for place in filter(None, known)}
     if len(names) > MOST_PLACES_OFFERED:
         return {}
-    titles = {place: name if name == place else f"{name} ({place})" for place, name in names.items()}
+    titles = {
+        place: name if name == place else f"{name} ({place})" for place, name in names.items()
+    }
     return dict(sorted(titles.items(), key=lambda item: item[1]))
 
 
