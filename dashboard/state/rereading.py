@@ -61,7 +61,8 @@ def sets_only_rules(work: Workspace, choice: Choice) -> bool:
 
 def set_rules(work: Workspace, choice: Choice) -> None:
     """Take a choice that ``sets_only_rules``, and bring the answer up to date."""
-    assert isinstance(draft := work.draft, FixedDraft)
+    draft = work.draft
+    assert isinstance(draft, FixedDraft)
     try:
         draft.adopt(with_limits(draft.instance, Options.of(choice.options), []))
     except InputError as error:

@@ -96,7 +96,7 @@ def with_only(instance: FixedInstance, rules: Set[str]) -> FixedInstance:
     )
     return replace(
         instance,
-        jobs=replace(instance.jobs, **of_jobs) if of_jobs else instance.jobs,
+        jobs=replace(instance.jobs, **dict.fromkeys(of_jobs)) if of_jobs else instance.jobs,
         machines=tuple(replace(machine, **of_machines) for machine in instance.machines),
         caveats=tuple(c for c in instance.caveats if getattr(c, "about", "") not in own),
         **own,

@@ -31,7 +31,7 @@ def test_an_unclear_table_is_questioned_and_mended_while_the_page_is_kept(visito
     page.get_by_text("Leave these rows out").click()
     visitor.button("Use these jobs").click()
     expect(visitor.answer).to_contain_text("2 machines serve all 2 jobs")
-    expect(page.get_by_role("note")).to_have_text("Skipped 1 of 3 rows.")
+    expect(page.locator(".fj-caveat")).to_contain_text("leaves out 1 of 3 rows")
     expect(page.locator(".bartext").first).to_have_text("<b>x</b> $y$")
 
 

@@ -1,4 +1,4 @@
-"""The sidebar's fields for travel, breaks and the like, and the links and studies that hold them."""
+"""The sidebar's fields for travel, breaks and the like, in links and studies too."""
 
 import json
 from dataclasses import replace

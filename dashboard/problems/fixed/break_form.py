@@ -1,7 +1,7 @@
 """The common case of breaks, as a few lengths: one break, and one rest between shifts."""
 
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from fjscore.model import Break, FixedInstance, InputError
 from fjscore.rules import RULES
@@ -76,7 +76,8 @@ def _with_first_rest(instance: FixedInstance, pause: Break | None, length: int) 
 
 
 def _changed(entry: Break, part: str, length: int | None) -> Break:
-    return Break(**entry._asdict() | {part: length})
+    change: dict[str, Any] = {part: length}
+    return entry._replace(**change)
 
 
 def _with(instance: FixedInstance, pause: Break | None, rest: Break | None) -> FixedInstance:
