@@ -82,7 +82,12 @@ def _tabs(work: Workspace) -> None:
     own_tabs = work.views.tabs(work.instance, work.source.table)
     feed = [agency.TAB] * agency.has_blocks(work)
     names = ["Schedule", *feed, *own_tabs, *planning, *_SEARCH, *work.views.grids_for(work.draft)]
-    for name, tab in zip(names, st.tabs(names, key="view", on_change="rerun"), strict=True):
+    form = work.forms.setdefault("tabs", {})
+    if form.get("names") != names:  # Streamlit starts afresh when a rule adds a tab
+        in_view = st.session_state.get("view")
+        form.update(names=names, first=in_view if in_view in names else None)
+    tabs = st.tabs(names, default=form["first"], key="view", on_change="rerun")
+    for name, tab in zip(names, tabs, strict=True):
         if tab.open:
             with tab:
                 _tab(work, name)

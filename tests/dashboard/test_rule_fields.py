@@ -19,7 +19,7 @@ from tests.support.real_rules import real_instance
 HOUR = 3600
 TWO_DAYS = b"""id,start,end
 a,2025-03-03 08:00,2025-03-03 12:00
-b,2025-03-04 08:00,2025-03-04 12:00
+b,2025-03-04 12:00,2025-03-04 16:00
 """
 
 

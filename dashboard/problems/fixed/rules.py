@@ -59,7 +59,8 @@ def rule_switches(draft: FixedDraft) -> None:
                 with st.container(key=f"rule-{rule.name}"):
                     _switch(draft, rule)
     if unused := [rule for rule in offered if rule.name not in draft.ever_on]:
-        with st.expander("Add a rule"):
+        # A new key folds it again once a rule has been taken from it.
+        with st.expander("Add a rule", key=f"unused-rules-{len(unused)}"):
             for rule in unused:
                 _switch(draft, rule)
 

@@ -1,0 +1,48 @@
+"""A GTFS feed on the Solve page."""
+
+from datetime import date
+
+import pytest
+
+from tests.support.app import caveats, settled, uploaded, words
+from tests.support.feeds import FEED, zipped
+
+
+@pytest.fixture
+def work(app):
+    return uploaded(app, "town.zip", zipped(FEED))
+
+
+def jobs(work):
+    return set(work.instance.jobs.id)
+
+
+def test_another_day_mode_or_route_is_read_at_once_and_keeps_the_rules(app, work):
+    assert jobs(work) == {"a", "b", "c", "f"}
+    app.toggle(key="turnaround").set_value(True)
+    settled(app).text_input(key="speed-number").set_value("40")
+    settled(app).multiselect(key="upload-mode").set_value(["Ferry"])
+    assert jobs(settled(app).session_state["workspace"]) == {"f"}
+    app.multiselect(key="upload-route").set_value(["r1"])
+    assert "None of the chosen routes is of a chosen mode." in words(settled(app))
+    assert jobs(work) == {"f"}
+    app.multiselect(key="upload-mode").set_value([])
+    settled(app).selectbox(key="upload-date").set_value(str(date(2025, 3, 8)))
+    assert not caveats(settled(app))
+    assert (jobs(work), work.instance.turnaround, work.instance.speed) == ({"c", "d"}, 600, 40)
+
+
+def test_the_guessed_speed_is_a_caveat_until_it_is_confirmed(app, work):
+    draft = work.draft
+    assert "25 km/h" in caveats(app)[0]
+    app.button(key="settle-0-0").click()
+    assert not caveats(settled(app))
+    assert work.draft is draft
+
+
+def test_the_agencys_blocks_stand_beside_the_answer(app, work):
+    assert "Travel, proved least" in words(app)
+    app.session_state["view"] = "Agency"
+    assert "<td>The agency&#x27;s blocks</td><td>4</td><td>3</td>" in words(settled(app))
+    assert "<td>This plan</td><td>4</td><td>2</td>" in words(app)
+    assert b"a,Quay,20250303-Bus-1" in work.forms["trips"]["trips"].content
