@@ -54,7 +54,8 @@ def test_a_daily_limit_on_several_days_is_a_caveat_that_a_click_settles(app):
     assert "holds for the whole plan of 2 days" in caveats(settled(app))[0]
     assert work.answer.result.objective == 2
     app.button(key="settle-0-0").click()
-    assert settled(app).toggle(key="breaks").value
+    assert not caveats(settled(app))
+    assert (work.answer.result.objective, work.out_of_date) == (1, False)
     assert work.instance.machines[0].breaks == (Break(11 * HOUR, None, 10 * HOUR),)
 
 
