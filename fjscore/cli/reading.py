@@ -49,6 +49,10 @@ def _add_table_arguments(parser: ArgumentParser) -> None:
         "--decimal-mark", choices=CHOICES["decimal_mark"], metavar=".|,", help="how to read 1,200"
     )
     table("--duration-unit", choices=CHOICES["duration_unit"], help="what a bare duration counts")
+    bare = "whether 730 is a clock time, 45500 a spreadsheet's date, or both plain numbers"
+    table("--bare-times", choices=CHOICES["bare_times"], help=bare)
+    table("--last-day", choices=CHOICES["last_day"], help="whether a job has its end date too")
+    table("--open-until", metavar="TIME", help="when the jobs with an empty end are over")
     table("--origin", metavar="TIME", help="when work can begin, for due dates and deadlines")
     table("--encoding", metavar="NAME", help="such as cp1250 or gb18030, for text not in Unicode")
     table("--header-row", type=int, metavar="N", help="the row of column names; 0 for none")

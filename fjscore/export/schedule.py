@@ -117,14 +117,15 @@ class ScheduleExport:
                 return "skipped" if job is None else "removed"
             return "scheduled" if row else left_out_status(instance, job, self.excluded)
 
-        if edited or not source.roles.get("id"):
+        if edited or source.recurs or not source.roles.get("id"):
             yield Field("job", [job or "" for _, job, _ in lines])
         yield Field("status", [status(job, row) for _, job, row in lines])
         if isinstance(instance, FixedInstance):
             yield from _machine_fields(instance, rows)
         elif isinstance(instance, JobShopInstance):
             yield Field("machine", [row.machine if row else "" for row in rows])
-        if edited or not isinstance(instance, FixedInstance) or "start" not in source.roles:
+        has_times = isinstance(instance, FixedInstance) and "start" in source.roles
+        if edited or source.recurs or not has_times:
             show = time_writer(instance, source.calendar)
             yield Field("start", [show(row.start) if row else "" for row in rows], "values")
             yield Field("end", [show(row.end) if row else "" for row in rows], "values")

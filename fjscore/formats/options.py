@@ -36,6 +36,8 @@ CHOICES = {
     "problem": PROBLEMS,
     "date_order": DATE_ORDERS,
     "decimal_mark": (".", ","),
+    "bare_times": ("clock", "dates", "plain"),
+    "last_day": ("included", "excluded"),
     "duration_unit": ("s", "min", "h", "d"),
     "travel_unit": ("s", "min", "h", "d"),
     "travel_ways": ("both", "listed"),
@@ -67,6 +69,9 @@ class Options:
     ignore: tuple[str, ...] = ()
     date_order: str | None = None
     decimal_mark: str | None = None
+    bare_times: str | None = None
+    last_day: str | None = None
+    open_until: str | None = None
     duration_unit: str | None = None
     travel_unit: str | None = None
     travel_ways: str | None = None
@@ -195,7 +200,8 @@ def _checked(name: str, value: Any) -> Any:
     else:
         if isinstance(value, str):
             return value
-        wanted = "a time, such as '2024-03-01 08:00'" if name == "origin" else "a column's name"
+        is_time = name in ("origin", "open_until")
+        wanted = "a time, such as '2024-03-01 08:00'" if is_time else "a column's name"
     raise InputError(f"The option {name!r} must be {wanted}, not {value!r}.")
 
 

@@ -34,6 +34,8 @@ class FeedSource(NamedTuple):
 class SourceTable:
     """Every sequence but ``headers`` and ``columns`` has an entry for each row that is not empty.
 
+    A row that recurs is there once for each of its meetings.
+
     ``columns``: the cells as typed, or as mended, under each header.
     ``jobs``: the id of the row's job; None for a row that was skipped.
     ``roles``: the headers that were used, by role, as in {"start": ("Date", "From")}.
@@ -48,6 +50,11 @@ class SourceTable:
     steps: Sequence[int] | None = None
     calendar: Calendar | None = None
     feed: FeedSource | None = None
+
+    @property
+    def recurs(self) -> bool:
+        """If so, a row's own cells do not tell which job it is, or when."""
+        return "weekdays" in self.roles
 
     def column(self, header: str) -> Sequence[str]:
         return self.columns[self.headers.index(header)]

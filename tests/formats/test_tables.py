@@ -142,7 +142,7 @@ def test_an_ambiguous_table_names_the_flag_that_settles_it(text, settled_by, exp
         ("start,end\n2023-02-29,2023-03-05", "not a date in the calendar"),
         ("start,nights\n2023-02-01,1e11", "too far in time"),
         ("start,end\n2024-01-01T08:00Z,2024-01-01T09:00", "no UTC offset"),
-        ("day,start,end\nMWF,9:00,10:00\nTR,9:00,10:00", "'MWF' is not a date, a weekday"),
+        ("day,start,end\nABC,9:00,10:00\nXY,9:00,10:00", "'ABC' is not a date, a weekday"),
         ("id,start,end\nA,1,2\nA,3,4", "Row 3, column 'id': 'A' is also the id of row 2"),
         ("id,start,end\nA,1,2\nB,3,4\nTotal,4,6", "Row 4, column 'id': 'Total' marks a row of"),
         ("id,start,end\nA,1,2\nB,1,5,4", "Row 3: it has more cells"),

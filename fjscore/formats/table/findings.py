@@ -48,6 +48,9 @@ class Findings:
             for role, columns in used.items()
         )
         taken = {column for columns in used.values() for column in columns}
+        for faults in self.faults if grid.from_workbook else ():
+            if faults.grid is grid:
+                faults.add_error_cells(column for column in grid.columns if column in taken)
         others = [c for c in grid.columns if c not in taken and c.kind != "empty"]
         self.unused += [(grid, column) for column in others]
         unused = listed(map(str, others))
@@ -63,7 +66,7 @@ class Findings:
         reports, caveats = [], []
         for faults in filter(lambda faults: faults.bad.any(), self.faults):
             where = "" if faults.grid is self.grid else f" in {quoted(faults.grid.name)}"
-            if faults.bad.all() and not where:
+            if not faults.sound.any() and not where:
                 raise InputError(f"No row of the table can be read.\n{faults.listing()}")
             share = f"{int(faults.bad.sum()):,} of {len(faults.bad):,} rows{where}"
             reports.append((share, faults.listing()))

@@ -6,50 +6,48 @@ import unicodedata
 from fjscore.formats.text.times import UNITS
 
 
-def _vocabulary(text: str) -> frozenset[str]:
+def vocabulary(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-START = _vocabulary(
+START = vocabulary(
     "start starts started starting starttime startdate begin begins beginning checkin pickup "
     "ready release opens inicio inizio debut beginn anfang startzeit anreise entrada "
     "开始 開始 入住 начало"
 )
-END = _vocabulary(
+END = vocabulary(
     "end ends ended ending endtime enddate finish finishes finished checkout dropoff return "
     "returned until till deadline due closes fim fin fine ende endzeit abreise saida "
     "结束 結束 終了 конец окончание"
 )
 # These are common words too, so they count only beside clock times or dates, or all alone.
-WEAK_START = _vocabulary("from in r von desde")
-WEAK_END = _vocabulary("to out stop d bis hasta")
+WEAK_START = vocabulary("from in r von desde")
+WEAK_END = vocabulary("to out stop d bis hasta")
 # A trip departs and then arrives; a guest or an aircraft arrives and then departs.
-ARRIVAL = _vocabulary(
-    "arrival arrive arrives arrived arr ankunft arrivee llegada chegada 到达 到着"
-)
-DEPARTURE = _vocabulary("departure depart departs departed dep abfahrt salida partida 出发 出発")
-DURATION = _vocabulary("duration length processing dur dauer duree duracion duracao durata")
-WEIGHT = _vocabulary(
+ARRIVAL = vocabulary("arrival arrive arrives arrived arr ankunft arrivee llegada chegada 到达 到着")
+DEPARTURE = vocabulary("departure depart departs departed dep abfahrt salida partida 出发 出発")
+DURATION = vocabulary("duration length processing dur dauer duree duracion duracao durata")
+WEIGHT = vocabulary(
     "weight value profit revenue price worth income fee gewicht wert preis umsatz poids valeur "
     "prix peso valor precio"
 )
-DAY = _vocabulary("day date weekday dow dia data fecha datum tag wochentag jour giorno")
-LONGER_PERIOD = _vocabulary("week month year semana mes woche monat semaine mois")
-RECORD_KEEPING = _vocabulary("created updated modified booked ordered entered birth exported")
-ID = _vocabulary("id no nr number code ref reference")
-JOB = _vocabulary("job task name title trip booking flight shift order event")
-TOTAL = _vocabulary("total totals sum subtotal summe gesamt")
-GROUP = _vocabulary("group category")
-ELIGIBLE = _vocabulary("eligible eligibility")
-NOT_A_TIME = _vocabulary(
+DAY = vocabulary("day date weekday dow dia data fecha datum tag wochentag jour giorno")
+LONGER_PERIOD = vocabulary("week month year semana mes woche monat semaine mois")
+RECORD_KEEPING = vocabulary("created updated modified booked ordered entered birth exported")
+ID = vocabulary("id no nr number code ref reference")
+JOB = vocabulary("job task name title trip booking flight shift order event")
+TOTAL = vocabulary("total totals sum subtotal summe gesamt")
+GROUP = vocabulary("group category")
+ELIGIBLE = vocabulary("eligible eligibility")
+NOT_A_TIME = vocabulary(
     "id no nr code station location place zone lat lon lng latitude longitude km odometer sequence "
     "amount balance payment fee price cost"
 )
-MACHINE_SHEET = _vocabulary("machine machines fleet vehicles resources rooms maschinen")
-DOWNTIME = _vocabulary("downtime downtimes down unavailable maintenance outages breaks forbidden")
-OPEN = _vocabulary("available open")
-FILLER = _vocabulary("time times j job total of in")
-DAY_PHRASE = DAY | FILLER | LONGER_PERIOD | _vocabulary("number no index the service da de la")
+MACHINE_SHEET = vocabulary("machine machines fleet vehicles resources rooms maschinen")
+DOWNTIME = vocabulary("downtime downtimes down unavailable maintenance outages breaks forbidden")
+OPEN = vocabulary("available open")
+FILLER = vocabulary("time times j job total of in")
+DAY_PHRASE = DAY | FILLER | LONGER_PERIOD | vocabulary("number no index the service da de la")
 
 _INTERVAL_WORDS = START | END | WEAK_START | WEAK_END | ARRIVAL | DEPARTURE | DURATION
 _INTERVAL_WORDS |= {"before", "after", "predecessor", "successor"}

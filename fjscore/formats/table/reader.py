@@ -14,6 +14,7 @@ from fjscore.formats.table.grid.ignoring import without
 from fjscore.formats.table.problems.early_tardy import early_tardy_instance
 from fjscore.formats.table.problems.fixed_jobs import fixed_instance
 from fjscore.formats.table.problems.job_shop import job_shop_instance
+from fjscore.formats.table.problems.meetings import with_a_row_for_each
 from fjscore.formats.table.problems.one_machine import one_machine_instance
 from fjscore.formats.table.roles.problem import sequencing_problem
 from fjscore.formats.table.roles.sheets import jobs_sheet, second_tables
@@ -65,6 +66,8 @@ def read_tables(
         outcome.steps,
         outcome.calendar,
     )
+    if outcome.meetings:
+        table = with_a_row_for_each(table, outcome.meetings, outcome.ids)
     return replace(outcome.instance, name=file.title), table
 
 

@@ -13,13 +13,13 @@ Spell = tuple[int, int]
 BACKWARD = "ends before it begins; past midnight, write 30:00 for 06:00"
 LONGEST_TEXT = 100  # of one spell
 
-_TO = re.compile(r"\s(?:to|until|till|bis|à|a)\s|\.\.|[-–—~]", re.IGNORECASE)
+TO = re.compile(r"\s(?:to|until|till|bis|à|a|às|au|tot)\s|\.\.|[-–—−~～〜→]", re.IGNORECASE)
 
 
 def looks_like_spells(text: str) -> bool:
     return any(
         re.search(r"\d", text[: found.start()]) and re.search(r"\d", text[found.end() :])
-        for found in _TO.finditer(text[:LONGEST_TEXT])
+        for found in TO.finditer(text[:LONGEST_TEXT])
     )
 
 
@@ -47,7 +47,7 @@ def _hour(scale: TimeScale) -> int:
 def _spell(text: str, scale: TimeScale) -> Spell | None:
     if len(text := text.strip()) > LONGEST_TEXT:
         return None
-    for found in _TO.finditer(text):
+    for found in TO.finditer(text):
         first, last = text[: found.start()], text[found.end() :]
         if (begin := _instant(first, scale)) is None:
             continue

@@ -27,6 +27,7 @@ _CLOCK = re.compile(
     r"(?:(?P<colon>[:：h.])(?P<minutes>\d\d?)(?:[:：](?P<seconds>\d\d?)(?:[.,](?P<part>\d+))?)?)?"
     r"\s*(?:(?P<half>[ap])\.?\s?(?:m\.?)?|(?P<suffix>h|hrs|uhr))?"
 )
+_HALF_DAY_NO_COLON = re.compile(r"^(\d\d?)(\d\d)(?=\s*[ap]\.?m)")  # 930am
 _NAMED_CLOCKS = {"noon": 12 * 3600, "midnight": 0}
 _DATE_TIME = re.compile(
     r"(?P<date>.{6,40}?)(?:,?\s+(?:at\s+)?|(?<=\d)T)"
@@ -38,9 +39,25 @@ _AMOUNT = re.compile(r"(\d[\d.,]*|[.,]\d+)\s*([a-z]+)\.?[\s,]*")
 _STOPWATCH = re.compile(r"(?:(\d{1,6}) days?,? )?(\d{1,9}):([0-5]\d)(?::([0-5]\d))?")
 
 
+def with_colon(text: str) -> str | None:
+    """7:30 for 730, 0730 or 730.0, and 0:05 for 5; None unless the number can be a clock time."""
+    if found := re.fullmatch(r"([0-9]{1,4})(?:[.,]0)?|([0-9]{1,2})\.([0-5][0-9])", text):
+        hours, minutes = divmod(int(found[1] or found[2] + found[3]), 100)
+        if hours < 30 and minutes < 60:
+            return f"{hours}:{minutes:02}"
+    return None
+
+
 def parse_clock(text: str) -> int:
     """Seconds after midnight, from 8:30, 25:10:00, 8h30 or 8:30 pm."""
-    text = text.strip().lower()
+    if (seconds := parse_exact_clock(text)) % 1:
+        raise Unreadable("has a fraction of a second; times are held in whole seconds")
+    return int(seconds)
+
+
+def parse_exact_clock(text: str) -> float:
+    """The same, with any fraction of a second."""
+    text = _HALF_DAY_NO_COLON.sub(r"\1:\2", text.strip().lower())
     if text in _NAMED_CLOCKS:
         return _NAMED_CLOCKS[text]
     match = _CLOCK.fullmatch(text)
@@ -49,11 +66,10 @@ def parse_clock(text: str) -> int:
     hours, minutes, seconds = (int(match[key] or 0) for key in ("hours", "minutes", "seconds"))
     if minutes > 59 or seconds > 59 or (match["half"] and (hours > 12 or match["minus"])):
         raise Unreadable("is not a time on the clock")
-    if (match["part"] or "").strip("0"):
-        raise Unreadable("has a fraction of a second; times are held in whole seconds")
+    part = float(f"0.{match['part'][:9]}") if match["part"] else 0
     if match["half"]:
         hours = hours % 12 + (12 if match["half"] == "p" else 0)
-    return (-1 if match["minus"] else 1) * (hours * 3600 + minutes * 60 + seconds)
+    return (-1 if match["minus"] else 1) * (hours * 3600 + minutes * 60 + seconds + part)
 
 
 def split_date_time(text: str) -> tuple[str, str, str]:

@@ -29,7 +29,7 @@ def job_ids(roles: Roles, cells: Cells) -> TextArray:
     by_name = [column for column in free if column.is_called(names.ID | names.JOB)]
     by_name.sort(key=lambda column: "id" not in column.words)
     texts = [c for c in free if c.kind == "text" and not c.is_called(names.START | names.END)][:1]
-    sound = ~cells.faults.bad
+    sound = cells.faults.sound
     for column in dict.fromkeys([*by_name, *first, *texts]):
         may_serve = column.kind not in TIME_KINDS or column.is_called(names.ID)
         may_serve &= not sound.all() or len(set(column.sample)) == len(column.sample)
@@ -52,7 +52,7 @@ def distinct_ids(column: Column, cells: Cells) -> TextArray:
         return ids
     first_row: dict[str, int] = {}
     faulty = ids == ""
-    for row in np.flatnonzero(~cells.faults.bad).tolist():
+    for row in np.flatnonzero(cells.faults.sound).tolist():
         faulty[row] |= first_row.setdefault(ids[row], row) != row
     numbers = cells.grid.row_numbers
     cells.faults.add(

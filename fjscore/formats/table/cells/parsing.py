@@ -17,7 +17,13 @@ from fjscore.formats.table.grid.faults import Faults
 from fjscore.formats.table.grid.grid import Grid
 from fjscore.formats.text.dates import day_and_month, parse_date, weekday
 from fjscore.formats.text.number_text import evident_mark, is_number, marks_that_fit, plain_number
-from fjscore.formats.text.times import parse_clock, parse_offset, seconds_in, split_date_time
+from fjscore.formats.text.times import (
+    parse_clock,
+    parse_exact_clock,
+    parse_offset,
+    seconds_in,
+    split_date_time,
+)
 from fjscore.model.arrays import FloatArray
 from fjscore.model.time_scale import DAY
 
@@ -104,7 +110,7 @@ class Cells:
         if column.kind == "number":
             self.notes.append(f"{column} holds clock times with no colon, such as 0830.")
             return self.parsed(column, lambda text: parse_clock(f"{text[:-2]}:{text[-2:]}"))
-        return self.parsed(column, parse_clock)
+        return self.parsed(column, parse_exact_clock)
 
     def lengths(self, column: Column, unit: int | None) -> FloatArray:
         """Seconds. A bare number counts in the ``unit`` that the header states."""
@@ -162,7 +168,9 @@ class Cells:
             }
             self.offsets[column] = np.array([offset[time] for time in times], dtype=float)[codes]
         midnight, bad_days = _parse_all(days, lambda day: parse_date(day, order) * DAY)
-        clock, bad_times = _parse_all(times, lambda time: parse_clock(endings[time][0] or "0:00"))
+        clock, bad_times = _parse_all(
+            times, lambda time: parse_exact_clock(endings[time][0] or "0:00")
+        )
         moments = (midnight + clock)[codes]
         self.faults.add(
             np.isnan(moments),

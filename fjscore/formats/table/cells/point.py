@@ -5,9 +5,12 @@ from dataclasses import dataclass, replace
 
 from fjscore.formats.errors import NeedsOption, listed
 from fjscore.formats.table import names
+from fjscore.formats.table.cells.derived import sources_of
+from fjscore.formats.table.choices import MOST_CHOICES, in_roles
 from fjscore.formats.table.grid.column import Column
 from fjscore.formats.text.dates import mentions_a_day
 from fjscore.formats.text.times import split_date_time
+from fjscore.model.caveat import Choice
 
 TWICE = "Give --start twice, for the day's column and for the time's"
 
@@ -20,8 +23,13 @@ class Point:
     day: Column | None = None
 
     @property
-    def columns(self) -> tuple[Column, ...]:
+    def parts(self) -> tuple[Column, ...]:
         return (self.day, self.time) if self.day else (self.time,)
+
+    @property
+    def columns(self) -> tuple[Column, ...]:
+        """The table's own, where the parts were worked out from them."""
+        return sources_of(self.parts)
 
     def __str__(self) -> str:
         return " with ".join(map(str, self.columns))
@@ -45,6 +53,10 @@ def _may_be_day(column: Column) -> bool:
     return column.kind in ("date", "weekday", "number", "text")
 
 
+def holds_days_alone(column: Column) -> bool:
+    return _holds_dates(column) and _may_be_day(column)
+
+
 def point_of(columns: list[Column]) -> Point:
     return Point(*sorted(columns, key=holds_clock, reverse=True))
 
@@ -66,6 +78,7 @@ def completed(start: Point, others: list[Column], chosen: bool, notes: list[str]
                 "of days with one of clock times, or confirm the start column alone.",
                 ["start"],
                 f"{TWICE}, or once to confirm.",
+                [*_with_days(start, doubtful), in_roles(f"{start} alone", start=start.parts)],
             )
         notes.append(f"Times were read from {start} as they stand, whatever {which} may say.")
     return start
@@ -80,8 +93,15 @@ def _day_column(start: Point, others: list[Column]) -> Column | None:
     likely = dates or [c for c in others if _holds_days(c) and not _holds_dates(c) and _varies(c)]
     if len(likely) > 1:
         which = " or ".join(map(str, likely))
-        raise NeedsOption(f"The day of {start} may be in {which}.", ["start"], f"{TWICE}.")
+        cause = f"The day of {start} may be in {which}."
+        raise NeedsOption(cause, ["start"], f"{TWICE}.", _with_days(start, likely))
     return next(iter(likely), None)
+
+
+def _with_days(start: Point, columns: list[Column]) -> list[Choice]:
+    usable = [c for c in columns if c.kind != "text" and is_point([c, start.time])]
+    points = [point_of([column, start.time]) for column in usable[: MOST_CHOICES - 1]]
+    return [in_roles(str(point), start=point.parts) for point in points]
 
 
 def _holds_dates(column: Column) -> bool:

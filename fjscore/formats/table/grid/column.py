@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import filterfalse, islice
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
@@ -13,7 +14,8 @@ from fjscore.formats.errors import Unreadable, quoted
 from fjscore.formats.table import names
 from fjscore.formats.text.dates import is_date, weekday
 from fjscore.formats.text.number_text import is_number
-from fjscore.formats.text.times import parse_clock, seconds_in, split_date_time
+from fjscore.formats.text.placeholders import is_placeholder
+from fjscore.formats.text.times import parse_exact_clock, seconds_in, split_date_time
 from fjscore.model.arrays import BoolArray, FloatArray, IntArray, TextArray
 
 if TYPE_CHECKING:
@@ -90,9 +92,18 @@ class Column:
         return len(set(self.sample)) > 1 or len(set(map(str.strip, self.distinct[0]))) > 1
 
     @cached_property
+    def stated(self) -> list[str]:
+        """A sample without the likes of 'TBA' and '#N/A', though most cells be such."""
+        stated = [text for text in self.sample if not is_placeholder(text)]
+        if 2 * len(stated) < len(self.sample):
+            texts = map(str.strip, self.distinct[0])
+            stated = list(islice(filterfalse(is_placeholder, texts), SAMPLE_SIZE))
+        return stated
+
+    @cached_property
     def kind(self) -> Kind:
         """What most cells hold. Stray text does not outvote times: it makes bad rows."""
-        counts = Counter(map(kind_of, self.sample))
+        counts = Counter(map(kind_of, self.stated or self.sample))
         if counts["datetime"]:
             counts["datetime"] += counts.pop("date", 0)
         text = counts.pop("text", 0)
@@ -104,8 +115,8 @@ class Column:
     @cached_property
     def is_military(self) -> bool:
         """Whether the numbers are clock times with no colon, as a leading zero gives away."""
-        fitting = [cell for cell in self.sample if _MILITARY.fullmatch(cell)]
-        return len(fitting) > 0.9 * len(self.sample) and any(cell[0] == "0" for cell in fitting)
+        fitting = [cell for cell in self.stated if _MILITARY.fullmatch(cell)]
+        return len(fitting) > 0.9 * len(self.stated) and any(cell[0] == "0" for cell in fitting)
 
 
 def kind_of(text: str) -> Kind:
@@ -119,7 +130,7 @@ def kind_of(text: str) -> Kind:
         return "datetime" if clock else "date"
     if is_number(text):
         return "number"
-    if _ANY_CLOCK.fullmatch(text) or _reads(parse_clock, text):
+    if _ANY_CLOCK.fullmatch(text) or _reads(parse_exact_clock, text):
         return "clock"
     if weekday(text) is not None:
         return "weekday"

@@ -1,6 +1,6 @@
 """The bad rows of a table, gathered so that all are reported at once."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +8,7 @@ import numpy as np
 from fjscore.formats.errors import listed, quoted
 from fjscore.formats.table.grid.column import Column
 from fjscore.formats.table.grid.grid import Grid
+from fjscore.formats.text.placeholders import ERROR_CELLS
 from fjscore.model.arrays import BoolArray, IntArray
 
 MOST_EXPLAINED = 50
@@ -26,6 +27,7 @@ class Faults:
     def __init__(self, grid: Grid) -> None:
         self.grid = grid
         self.bad = np.zeros(len(grid), dtype=bool)
+        self.left_out = self.bad.copy()  # rows that are no jobs, whatever their cells hold
         self.optional: set[Column] = set()
         self._overfull = self.bad.copy()
         self._overfull[list(grid.overfull)] = True
@@ -41,12 +43,36 @@ class Faults:
         def worded(row: int) -> str:
             if not (cell := column.cells[row].strip()):
                 return "the cell is empty"
+            if cell in ERROR_CELLS:
+                return f"{quoted(cell)} is a spreadsheet's error, not a value"
             return f"{quoted(cell)} {cause if isinstance(cause, str) else cause(row)}"
 
         if column in self.optional:
             rows = rows & ~column.blank
+        rows = rows & ~self.left_out
         self.bad |= rows
         self._findings.append(_Finding(rows & ~self._overfull, column, worded))
+
+    def add_error_cells(self, columns: Iterable[Column]) -> None:
+        """A formula that failed is no name either."""
+        for column in (column for column in columns if b"#" in column.cells.joined()):
+            self.add(np.array([cell in ERROR_CELLS for cell in column.cells]), column, "")
+
+    @property
+    def sound(self) -> BoolArray:
+        return ~(self.bad | self.left_out)
+
+    def leave_out(self, rows: BoolArray) -> None:
+        self.left_out |= rows
+        self.excuse(rows, [finding.column for finding in self._findings])
+
+    def excuse(self, rows: BoolArray, columns: Collection[Column | None]) -> None:
+        """Withdraw the faults found so far in these cells, which have a meaning after all."""
+        self._findings = [
+            found._replace(rows=found.rows & ~rows) if found.column in columns else found
+            for found in self._findings
+        ]
+        self.bad = np.logical_or.reduce([found.rows for found in self._findings])
 
     def causes(self, row: int) -> Iterator[tuple[Column | None, str]]:
         found = ((column, cause(row)) for marked, column, cause in self._findings if marked[row])

@@ -25,7 +25,8 @@ from fjscore.formats.table.problems.fixed.record_tables import with_records
 from fjscore.formats.table.problems.fixed.second_tables import SecondTables, sort_tables
 from fjscore.formats.table.problems.fixed.spell_tables import with_spells
 from fjscore.formats.table.problems.fixed.weights import weight_columns, weights, weights_by_machine
-from fjscore.formats.table.problems.intervals import Intervals, read_intervals
+from fjscore.formats.table.problems.intervals import read_intervals
+from fjscore.formats.table.problems.meetings import with_meetings
 from fjscore.formats.table.problems.outcome import Outcome
 from fjscore.formats.table.roles.layout import find_layout
 from fjscore.formats.table.roles.roles import Roles
@@ -42,14 +43,11 @@ def fixed_instance(
     problem: Any = options.problem or _problem(roles, types, options, findings.notes)
     findings.problem, operational = problem, problem == "operational"
     cells = findings.cells(grid, options.date_order)
-    layout, (start, end, scale) = read_intervals(
-        find_layout(grid, options, findings.notes), cells, options
-    )
-    roles["start"] = list(layout.start.columns)
-    roles["end"] = list(layout.end.columns) if layout.end else []
-    roles["duration"] = [layout.duration] if layout.duration else []
+    layout, intervals = read_intervals(find_layout(grid, options, notes), cells, options)
+    start, end, scale, meetings = intervals
+    roles.update(layout.roles)
     findings.date_order = cells.date_order
-    period = _period(Intervals(start, end, scale), ~cells.faults.bad)
+    period = Period(scale, *intervals.extent(cells.faults.sound))
     by_machine = weights_by_machine(roles, cells, types.ids) if types and operational else None
     weight = np.ones(len(grid)) if by_machine else weights(roles, cells, operational)
     if by_machine:  # the model has no such weights for a job on several machines
@@ -62,10 +60,10 @@ def fixed_instance(
         machines = types.machines(period, set(eligibility.groups or ()))
     machines = eligibility.among(machines)
     ids = job_ids(roles, cells)
-    findings.tell_roles(grid, roles.in_order(problem))
+    findings.tell_roles(grid, layout.roles | roles.in_order(problem))
     findings.settle(options.skip_bad_rows)
 
-    kept = ~cells.faults.bad & _need_a_machine(amounts, grid, findings)
+    kept = cells.faults.sound & _need_a_machine(amounts, grid, findings)
     sound = slice(None) if kept.all() else kept  # a slice copies nothing
     columns: dict[str, Any] = amounts | {"eligible": eligibility.allowed, "weights": by_machine}
     columns["group"] = eligibility.groups and [group or None for group in eligibility.groups]
@@ -78,24 +76,19 @@ def fixed_instance(
         weight[sound],
         **{name: list(compress(own, kept)) for name, own in columns.items() if own},
     )
+    if meetings:
+        jobs = with_meetings(jobs, meetings, kept, ids, operational, notes)
     if machines is None:
         machines = implied_machines(jobs, options.machines, operational, notes)
     machines = _with_tables_about(machines, tables, period, options, findings)
     note_orphans(jobs, machines, notes)
     if not network:
-        return Outcome(FixedInstance(problem, jobs, machines, time_scale=scale), ids, kept)
+        instance = FixedInstance(problem, jobs, machines, time_scale=scale)
+        return Outcome(instance, ids, kept, meetings=meetings)
     machines = with_bases_among(machines, network.names, notes)
     instance = FixedInstance(problem, jobs, machines, 0, "", scale, network.travel, network.places)
     tell_missing_ways(instance, network, options, notes)
-    return Outcome(instance, ids, kept)
-
-
-def _period(intervals: Intervals, sound: BoolArray) -> Period:
-    start, end, scale = intervals
-    if not sound.any():
-        return Period(scale, 0, 0)
-    first, last = start.min(where=sound, initial=np.inf), end.max(where=sound, initial=-np.inf)
-    return Period(scale, int(first), int(last))
+    return Outcome(instance, ids, kept, meetings=meetings)
 
 
 def _leave_out_idle_columns(types: MachineTypes, amounts: dict[str, Any], travels: bool) -> None:

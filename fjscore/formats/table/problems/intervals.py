@@ -10,30 +10,55 @@ from fjscore.formats.options import Options
 from fjscore.formats.table.cells.moments import Reading, in_one_zone, kind_of_point, seconds_of
 from fjscore.formats.table.cells.parsing import Cells
 from fjscore.formats.table.cells.point import TWICE, Point, holds_clock
-from fjscore.formats.table.cells.whole_times import IF_DATE_NUMBERS, decimals_for, look_like_dates
+from fjscore.formats.table.cells.whole_times import (
+    AS_CLOCKS,
+    AS_DATES,
+    AS_PLAIN,
+    IF_DATE_NUMBERS,
+    decimals_for,
+    look_like_clocks,
+    look_like_dates,
+    rounding_keeps_overlaps,
+)
 from fjscore.formats.table.choices import in_roles
 from fjscore.formats.table.grid.column import Column
 from fjscore.formats.table.grid.faults import row_ranges
 from fjscore.formats.table.names import unit_in
+from fjscore.formats.table.problems.ends import leave_out_untimed, with_last_days, with_open_ends
+from fjscore.formats.table.problems.meetings import Meetings, read_meetings, weekdays_of
+from fjscore.formats.table.roles.bare_times import lengths_have_units
 from fjscore.formats.table.roles.layout import ASK_INTERVAL, INTERVAL_OPTIONS, Layout
+from fjscore.formats.table.roles.pairs import Pair
 from fjscore.formats.text.times import UNITS
 from fjscore.model import InputError, TimeScale
-from fjscore.model.arrays import FloatArray
-from fjscore.model.caveat import Caveat
+from fjscore.model.arrays import BoolArray, FloatArray
+from fjscore.model.caveat import Caveat, Choice
 from fjscore.model.limits import DATETIME_RANGE, LARGEST_TIME
 from fjscore.model.time_scale import DAY
 
 HOUR = 3600
 LONGEST_OVER_MIDNIGHT = 16 * HOUR  # beyond this, swapped cells or a missing "pm" are likelier
 CLEAR_MAJORITY = 0.75
+LATEST_START_OF_A_DAY = 36 * HOUR  # night services run to about 30:00
+_COUNTING_ON = "Hours count on from the first day: 33:00 is 09:00 on the next."
 
 
 class Intervals(NamedTuple):
-    """Whole numbers, but in bad rows."""
+    """Whole numbers in sound rows. Where rows recur, these are times of day."""
 
     start: FloatArray
     end: FloatArray
     scale: TimeScale
+    meetings: Meetings | None = None
+
+    def extent(self, sound: BoolArray) -> tuple[int, int]:
+        """The first start and the last end of these rows."""
+        start, end = self.start, self.end
+        if self.meetings:
+            row, shift = self.meetings.row, self.meetings.day * DAY
+            start, end, sound = start[row] + shift, end[row] + shift, sound[row]
+        first, last = start.min(where=sound, initial=np.inf), end.max(where=sound, initial=-np.inf)
+        return (int(first), int(last)) if sound.any() else (0, 0)
 
 
 def read_intervals(layout: Layout, cells: Cells, options: Options) -> tuple[Layout, Intervals]:
@@ -48,8 +73,15 @@ def read_intervals(layout: Layout, cells: Cells, options: Options) -> tuple[Layo
             ASK_INTERVAL,
         )
     else:
-        layout, intervals = _real_times(layout, cells, UNITS.get(options.duration_unit or ""))
-    start, end, scale = intervals
+        layout, intervals = _real_times(layout, cells, options)
+    start, end, scale, _ = intervals
+    weekdays = weekdays_of(layout.weekly, cells) if layout.weekly else None
+    leave_out_untimed(layout, None if weekdays is None else weekdays == 0, cells, options)
+    end = with_open_ends(layout, start, end, scale, cells, options)
+    if scale.kind != "number":
+        start, end, scale = _in_whole_units(Intervals(start, end, scale), layout, cells, options)[
+            :3
+        ]
     last = layout.end.time if layout.end else layout.duration
     assert last is not None
     low, high = DATETIME_RANGE if scale.kind == "datetime" else (-LARGEST_TIME, LARGEST_TIME)
@@ -63,7 +95,36 @@ def read_intervals(layout: Layout, cells: Cells, options: Options) -> tuple[Layo
         ),
     )
     cells.faults.add((start < low) | (end > high), last, "puts the job too far in time")
-    return layout, intervals
+    if not layout.weekly or weekdays is None:
+        return layout, Intervals(start, end, scale)
+    meetings = read_meetings(layout.weekly, weekdays, cells)
+    if layout.weekly.term:
+        return layout, Intervals(start, end, TimeScale("datetime"), meetings)
+    cells.notes.append(f"{_COUNTING_ON} The week begins on Monday.")
+    return layout, Intervals(start, end, scale, meetings)
+
+
+def _in_whole_units(times: Intervals, layout: Layout, cells: Cells, options: Options) -> Intervals:
+    """Real times are whole seconds. Finer ones become plain numbers if the answer needs it."""
+    start, end, scale, _ = times
+    whole = Intervals(np.round(start), np.round(end), scale)
+    if not ((np.abs(whole.start - start) > 0).any() or (np.abs(whole.end - end) > 0).any()):
+        return times
+    has_units = lengths_have_units(options)
+    if has_units is None and rounding_keeps_overlaps(start, end):
+        cells.notes.append("Times were rounded to the second, which changes no overlap.")
+        return whole
+    if has_units or layout.weekly:
+        cells.notes.append(Caveat("Times were rounded to the second, and judged as rounded."))
+        return whole
+    origin = int(np.floor(np.fmin.reduce(start)))
+    start, end = np.round(start - origin, 6), np.round(end - origin, 6)
+    decimals = decimals_for([start, end], cells.notes)
+    cells.notes.append(
+        f"Fractions of a second matter here, so times are seconds after {scale.instant(origin)}."
+    )
+    start, end = np.round(start * 10**decimals), np.round(end * 10**decimals)
+    return Intervals(start, end, TimeScale("number", decimals))
 
 
 def _numbers(layout: Layout, cells: Cells, options: Options) -> tuple[Layout, Intervals]:
@@ -78,25 +139,20 @@ def _numbers(layout: Layout, cells: Cells, options: Options) -> tuple[Layout, In
         assert layout.duration is not None
         _check_units(layout.start.time, layout.duration, confirmed=bool(options.duration))
         end = cells.numbers(layout.duration, LARGEST_TIME)
-    if look_like_dates(start):
-        cells.notes.append(Caveat(f"Times were read as plain numbers. {IF_DATE_NUMBERS}"))
+    is_open = not options.bare_times and not unit_in(layout.start.time.words)
+    plainly = f"The times in {layout.start} were read as plain numbers."
+    if is_open and look_like_dates(start):
+        cells.notes.append(Caveat(f"{plainly} {IF_DATE_NUMBERS}", choices=[AS_DATES, AS_PLAIN]))
     decimals = decimals_for([start, end], cells.notes)
     start, end = np.round(start * 10**decimals), np.round(end * 10**decimals)
-    if _look_like_clocks(np.concatenate([start, end]) if layout.end else start, decimals):
-        cells.notes.append(
-            Caveat("Times were read as plain numbers. If they are clock times, write 8:30.")
-        )
+    if is_open and look_like_clocks(
+        np.concatenate([start, end]) if layout.end else start, decimals
+    ):
+        doubt = f"{plainly} They may be clock times, as 830 is for 8:30."
+        cells.notes.append(Caveat(doubt, choices=[AS_CLOCKS, AS_PLAIN]))
     return layout, Intervals(
         start, end if layout.end else start + end, TimeScale("number", decimals)
     )
-
-
-def _look_like_clocks(times: FloatArray, decimals: int) -> bool:
-    """As 830 and 8.30 do: the last two digits never reach 60."""
-    if decimals not in (0, 2) or (times >= 3000).any():
-        return False
-    times = np.unique(times[~np.isnan(times)])
-    return len(times) > 3 and bool(((times >= 100) & (times % 100 < 60)).all())
 
 
 def _check_units(start: Column, other: Column, confirmed: bool) -> None:
@@ -109,11 +165,12 @@ def _check_units(start: Column, other: Column, confirmed: bool) -> None:
             "as clock times or dates, or confirm the duration column if both share that unit.",
             ["duration"],
             "Naming it with --duration confirms it.",
+            [in_roles("Both are in that unit", duration=[other]), AS_CLOCKS],
         )
 
 
-def _real_times(layout: Layout, cells: Cells, unit: int | None) -> tuple[Layout, Intervals]:
-    start = seconds_of(layout.start, cells)
+def _real_times(layout: Layout, cells: Cells, options: Options) -> tuple[Layout, Intervals]:
+    start, unit = seconds_of(layout.start, cells), UNITS.get(options.duration_unit or "")
     if layout.end is None:
         assert layout.duration is not None
         (start,) = in_one_zone(Reading(layout.start, cells, start))
@@ -122,6 +179,8 @@ def _real_times(layout: Layout, cells: Cells, unit: int | None) -> tuple[Layout,
         layout, start, end = _until_clock(layout, start, cells)
     else:
         layout, start, end = _until_moment(layout, start, cells)
+        if layout.end and layout.end.time.kind == "date":
+            end = with_last_days(layout, start, end, cells, options)
     _compare_duration(layout, end - start, cells, real_time=True)
     if kind_of_point(layout.start) == "datetime":
         return layout, Intervals(start, end, TimeScale("datetime"))
@@ -129,7 +188,7 @@ def _real_times(layout: Layout, cells: Cells, unit: int | None) -> tuple[Layout,
         first = np.fmin.reduce(start) // DAY * DAY
         start, end = start - first, end - first
         week = " The week begins on Monday." if layout.start.day.kind == "weekday" else ""
-        cells.notes.append(f"Hours count on from the first day: 33:00 is 09:00 on the next.{week}")
+        cells.notes.append(_COUNTING_ON + week)
     return layout, Intervals(start, end, TimeScale("clock"))
 
 
@@ -149,8 +208,6 @@ def _until_moment(
     start, end = in_one_zone(Reading(layout.start, cells, start), Reading(layout.end, cells, end))
     if layout.either_way and _is_backwards(layout, end - start):
         layout, start, end = _turned(layout), end, start
-    if layout.end and layout.end.time.kind == "date":
-        cells.notes.append(f"A job ends as its date in {layout.end} begins, at 00:00.")
     return layout, start, end
 
 
@@ -164,6 +221,10 @@ def _until_clock(
     else:
         midnight = cells.days(layout.start.day) if layout.start.day else np.zeros(len(start))
     end = midnight + cells.clocks(layout.end.time)
+    if layout.start.day and (late := start - midnight >= LATEST_START_OF_A_DAY).any():
+        rows = row_ranges(cells.grid.row_numbers[late])
+        doubt = f"{layout.start.time} is 36:00 or more in {rows}, so days after {layout.start.day}."
+        cells.notes.append(Caveat(f"{doubt} A spreadsheet may show such a cell as a time of day."))
     if layout.either_way and holds_clock(layout.start.time):
         shorter_way = (end - start + DAY / 2) % DAY - DAY / 2
         # An overnight stay from 22:00 to 06:00 looks like a day trip from 06:00 to 22:00.
@@ -197,8 +258,13 @@ def _is_backwards(layout: Layout, lengths: FloatArray) -> bool:
         raise NeedsOption(
             f"It is unclear which of {layout.start} and {layout.end} is the start.",
             ["start", "end"],
+            choices=[Pair([*a.parts], [*b.parts]).as_choice() for a, b in _both_ways(layout)],
         )
     return backwards > forwards
+
+
+def _both_ways(layout: Layout) -> list[tuple[Point, Point]]:
+    return [(own.start, own.end) for own in (layout, _turned(layout)) if own.end]
 
 
 def _turned(layout: Layout) -> Layout:
@@ -222,18 +288,19 @@ def _compare_duration(layout: Layout, lengths: FloatArray, cells: Cells, real_ti
     slack = np.maximum(0.05 * lengths, (unit or 60) / 2 if real_time else 0)
     differing = np.abs(stated - lengths) > slack
     is_window = layout.start.time.is_called(frozenset({"release", "ready"}))
+    choices = (
+        in_roles(f"Go by {layout.end}", end=layout.end.parts),
+        in_roles(f"Go by {column}", duration=[column]),
+    )
     if differing.mean() > (0 if is_window else 0.5):
         raise NeedsOption(
             f"The table has two possible intervals: {layout.end} and {column} disagree.",
             ["end", "duration", "problem"],
             "Name one of them, with --end or --duration. If the jobs may move between the start "
             "and a deadline, add --problem one-machine.",
+            [*choices, *[Choice("They may move", {"problem": "one-machine"})] * is_window],
         )
     if differing.any():
         rows = row_ranges(cells.grid.row_numbers[differing])
-        choices = (
-            in_roles(f"Go by {layout.end}", end=layout.end.columns),
-            in_roles(f"Go by {column}", duration=[column]),
-        )
         doubt = f"{layout.end} was used, though {column} disagrees in {rows}."
         cells.notes.append(Caveat(doubt, choices=choices))

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from fjscore.formats.source_table import Calendar
+from fjscore.formats.table.problems.meetings import Meetings
 from fjscore.model import Instance
 from fjscore.model.arrays import BoolArray, TextArray
 
@@ -16,3 +17,4 @@ class Outcome(NamedTuple):
     kept: BoolArray
     calendar: Calendar | None = None
     steps: Sequence[int] | None = None
+    meetings: Meetings | None = None  # if rows recur

@@ -12,8 +12,15 @@ from fjscore.formats.table import names
 from fjscore.formats.table.cells.moments import Reading, in_one_zone, kind_of_point, seconds_of
 from fjscore.formats.table.cells.parsing import Cells
 from fjscore.formats.table.cells.point import Point, holds_clock, point_of
-from fjscore.formats.table.cells.whole_times import IF_DATE_NUMBERS, decimals_for, look_like_dates
+from fjscore.formats.table.cells.whole_times import (
+    AS_DATES,
+    AS_PLAIN,
+    IF_DATE_NUMBERS,
+    decimals_for,
+    look_like_dates,
+)
 from fjscore.formats.table.grid.column import Column
+from fjscore.formats.table.roles.bare_times import with_bare_times
 from fjscore.formats.text.times import UNITS, parse_instant
 from fjscore.model import InputError, TimeScale
 from fjscore.model.arrays import FloatArray
@@ -50,6 +57,9 @@ class Timeline:
         """Clock times take their day from the ``others``, the columns that have no role."""
         if not columns:
             return None
+        if self.options.bare_times:
+            read_as = with_bare_times(list(columns), columns, False, self.options, self.notes)
+            columns = [read_as.get(column, column) for column in columns]
         point = point_of(list(columns))
         days = [c for c in others if c.kind in ("date", "weekday") or c.words == ("day",)]
         if holds_clock(point.time) and not point.day and days:
@@ -60,7 +70,7 @@ class Timeline:
                 )
             point = Point(point.time, days[0])
         self._points[point] = cells
-        cells.faults.optional.update(point.columns if optional else ())
+        cells.faults.optional.update(point.parts if optional else ())
         return point
 
     def __getitem__(self, key: Column | Point) -> FloatArray:
@@ -96,13 +106,17 @@ class Timeline:
 
     def _doubt_dates(self, points: list[Point]) -> None:
         """Date numbers count days, so beside durations in another unit they would be misread."""
-        if which := listed(str(p) for p in points if not names.unit_in(p.time.words)):
+        which = listed(str(p) for p in points if not names.unit_in(p.time.words))
+        if which and not self.options.bare_times:
             if self.unit not in (None, DAY):
-                raise InputError(
+                raise NeedsOption(
                     f"The numbers in {which} have no unit. {IF_DATE_NUMBERS} If not, state the "
-                    "unit in the header, as in 'Due (min)'."
+                    "unit in the header, as in 'Due (min)'.",
+                    ["bare_times"],
+                    choices=[AS_DATES, AS_PLAIN],
                 )
-            self.notes.append(Caveat(f"Plain numbers were read in {which}. {IF_DATE_NUMBERS}"))
+            doubt = f"Plain numbers were read in {which}. {IF_DATE_NUMBERS}"
+            self.notes.append(Caveat(doubt, choices=[AS_DATES, AS_PLAIN]))
 
     def _unit_of(self, column: Column) -> int | None:
         return self.unit if column is self._duration else names.unit_in(column.words) or self.unit
@@ -116,6 +130,11 @@ class Timeline:
                 Reading(point, cells, seconds_of(point, cells)) for point, cells in dated.items()
             ]
             moments = dict(zip(dated, in_one_zone(*read), strict=True))
+            if any((seconds % 1 > 0).any() for seconds in moments.values()):
+                self.notes.append(
+                    Caveat("Times were rounded to the second, and judged as rounded.")
+                )
+                moments = {point: np.round(seconds) for point, seconds in moments.items()}
             origin = self._origin(kind, moments.get(release) if release else None)
             times.update((point, seconds - origin) for point, seconds in moments.items())
         unit, decimals = self._display_unit(np.nan_to_num(np.concatenate(list(times.values()))))

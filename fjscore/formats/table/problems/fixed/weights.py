@@ -44,7 +44,7 @@ def _spare_weights(roles: Roles, cells: Cells) -> FloatArray:
     if len(found) == 1:
         with suppress(InputError):
             values = Cells(cells.grid, None, []).numbers(found[0], LARGEST_VALUE)
-    if len(found) != 1 or np.isnan(values[~cells.faults.bad]).any():
+    if len(found) != 1 or np.isnan(values[cells.faults.sound]).any():
         if len(found) > 1:
             cells.notes.append("Several columns could be the weight, so each job counts 1.")
         elif found:
