@@ -1,6 +1,7 @@
 """Views of an answer. Each takes a ``key``, so that a page may show several answers."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -58,7 +59,7 @@ def answer_card(answer: Answer, out_of_date: bool = False) -> None:
     shown = partial(describe.amount, instance, result.objective_name)
     figures |= search_figures(result.objective, result.bound, result.seconds, shown)
     del figures["Best"]  # the sentence has it
-    sentence = describe.answer(instance, result)
+    sentence = describe.answer(instance, replace(result, preferred=None))  # a figure has that
     if out_of_date:
         detail = "The inputs have changed since this answer. Press Solve to bring it up to date."
         text.card(sentence, detail, figures, "warning", "Out of date")

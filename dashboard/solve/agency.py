@@ -41,7 +41,7 @@ def agency_view(work: Workspace, answer: Answer) -> None:
             f"{beside(plan, instance)} One vehicle may work several blocks in a day, so compare "
             "the most out at once."
         )
-    shown = st.segmented_control(
+    shown = left.segmented_control(
         "Chart", list(fleets), default=THEIRS, required=True, label_visibility="collapsed"
     )
     window = time_window(instance, schedule, "agency")

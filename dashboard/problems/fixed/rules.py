@@ -74,7 +74,8 @@ def _switch(draft: FixedDraft, rule: Rule) -> None:
         return
     for field in rule.fields:
         sidebar_field(draft, field)
-    if not any(field.usual for field in rule.fields) and (lacking := _lacking(draft, rule)):
+    is_set_here = rule.requires or any(field.usual for field in rule.fields)
+    if not is_set_here and (lacking := _lacking(draft, rule)):
         text.notice(f"This has no effect yet. Fill in {lacking}.", "warning")
 
 
