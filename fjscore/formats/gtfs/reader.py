@@ -120,7 +120,7 @@ def _travel_caveats(stops: Mapping[str, Stop], options: Options) -> Iterator[Cav
             f"A feed gives no times for running empty, so they are taken at {DEFAULT_SPEED} km/h "
             "in a straight line.",
             about="speed",
-            choices=[Choice("Confirm the speed, or give another", {"speed": DEFAULT_SPEED})],
+            choices=[Choice(f"Keep {DEFAULT_SPEED} km/h", {"speed": DEFAULT_SPEED})],
         )
     if unplaced:
         names = listed((quoted(stops[stop].name or stop) for stop in unplaced), most=3)
