@@ -19,6 +19,7 @@ BLACK = "#11161d"
 WHITE = "#ffffff"
 
 SERIES = (BLUE, ORANGE, GREEN, PINK, SKY, RED, YELLOW)
+RAMP = ("#e8e07a", "#9ccf7c", "#4fb5a0", "#2f8aa8", "#3f5fa8")  # for numbers, from low to high
 
 GRID_OPACITY = 0.2
 AREA_OPACITY = 0.18
@@ -51,4 +52,4 @@ def label_colour(bars: Bars) -> str:
 
 
 def colour_on(background: str) -> str:
-    return WHITE if background in (BLUE, RED, PURPLE, GREY) else BLACK
+    return WHITE if background in (BLUE, RED, PURPLE, GREY, *RAMP[-2:]) else BLACK

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from fjscore.charts.drawing import palette
 from fjscore.charts.drawing.chart import Axis, Chart, Panel
 from fjscore.charts.drawing.sketch import LineStyle, PointStyle, Sketch
+from fjscore.charts.schedules.display import AS_PLANNED, Display
 from fjscore.charts.schedules.schedule import schedule_chart
 from fjscore.explain.conflict import Conflict
 from fjscore.explain.describe import number
@@ -15,6 +16,7 @@ from fjscore.explain.sensitivity import QUANTITIES, Point, Sweep, present_settin
 from fjscore.explain.what_if import WhatIf
 from fjscore.explain.words import changes
 from fjscore.formats.schedules.schedule_table import Claim
+from fjscore.formats.source_table import SourceTable
 from fjscore.model import FixedInstance, Instance, Result
 
 Window = tuple[float, float] | None
@@ -31,7 +33,12 @@ _NONE = {
 
 
 def answer_chart(
-    instance: Instance, result: Result, conflict: Conflict | None = None, window: Window = None
+    instance: Instance,
+    result: Result,
+    conflict: Conflict | None = None,
+    window: Window = None,
+    display: Display = AS_PLANNED,
+    table: SourceTable | None = None,
 ) -> Chart:
     """The schedule, with the jobs of a conflict framed, or the instant that needs most machines."""
     instants = {}
@@ -48,6 +55,8 @@ def answer_chart(
         marked_as="In conflict",
         instants=instants,
         time_range=window,
+        display=display,
+        table=table,
     )
 
 

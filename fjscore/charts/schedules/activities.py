@@ -1,6 +1,7 @@
 """What a machine does from the beginning of its duty to the end: jobs, legs, waits and breaks."""
 
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 from fjscore.charts.drawing.lanes import Lane
@@ -63,6 +64,35 @@ def totals_of(instance: FixedInstance, lane: Lane) -> Totals:
     itinerary = itinerary_of(instance, lane)
     whole, wait = itinerary.whole, sum(max(0, wait) for wait in itinerary.waits)
     return Totals(whole.begin, whole.end, whole.work, itinerary.travel, wait)
+
+
+class Duty:
+    """A machine's lane. Its figures are worked out once, for all rows and pages that show it."""
+
+    def __init__(self, instance: FixedInstance, lane: Lane) -> None:
+        assert lane.machine
+        self._instance, self.lane, self.machine = instance, lane, lane.machine
+
+    @cached_property
+    def totals(self) -> Totals:
+        return totals_of(self._instance, self.lane)
+
+    @cached_property
+    def activities(self) -> list[Activity]:
+        return activities_of(self._instance, self.lane)
+
+    @cached_property
+    def spreads(self) -> list[tuple[int, int, int]]:
+        """The begin, end and limit of the duty, or of each shift between its longest breaks."""
+        machine = self.machine
+        limits = [(own.length, own.spread_time) for own in machine.breaks if own.spread_time]
+        if len(self.lane.jobs) and machine.spread_time is not None:
+            return [(self.totals.begin, self.totals.end, machine.spread_time)]
+        if not (len(self.lane.jobs) and limits):
+            return []
+        length, limit = max(limits)
+        shifts = itinerary_of(self._instance, self.lane).stretches(length)
+        return [(shift.begin, shift.end, limit) for shift in shifts]
 
 
 def span_of(instance: FixedInstance, totals: Iterable[Totals]) -> tuple[int, int]:

@@ -1,205 +1,191 @@
 """The Gantt chart of a fixed-job schedule: machines above, the jobs left out below."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Collection, Sequence
+from itertools import groupby
+from typing import NamedTuple
 
 import numpy as np
 
 from fjscore.charts.drawing import palette
-from fjscore.charts.drawing.chart import Axis, Bars, Chart, Layer, Line, Panel, shortened
-from fjscore.charts.drawing.lanes import (
-    Lane,
-    joining_gap,
-    machine_lanes,
-    packed_lanes,
-    runs_of_jobs,
+from fjscore.charts.drawing.chart import Axis, Bars, Chart, Layer, Panel, shortened
+from fjscore.charts.drawing.lanes import Lane, joining_gap
+from fjscore.charts.drawing.sketch import LineStyle, Sketch
+from fjscore.charts.drawing.view import FRAME_HEIGHT, LABEL_HEIGHT, SCREEN_HEIGHT, time_axis
+from fjscore.charts.schedules.arrangement import (
+    Arrangement,
+    GanttRow,
+    among,
+    day_in_words,
+    within,
 )
-from fjscore.charts.drawing.sketch import Sketch
-from fjscore.charts.drawing.view import FRAME_HEIGHT, SCREEN_HEIGHT, View, time_axis
-from fjscore.charts.schedules.activities import (
-    needs_in_words,
-    span_of,
-    times_in_words,
-    totals_of,
-    way_in_words,
-)
+from fjscore.charts.schedules.job_bars import JobBars
 from fjscore.charts.schedules.loads import load_panel
-from fjscore.charts.schedules.machine_rules import JOB_DEPTH, Duty, draw_rules
-from fjscore.model import FixedInstance, Schedule
-from fjscore.model.arrays import BoolArray, IntArray
-from fjscore.model.numbers import plain
+from fjscore.charts.schedules.machine_rules import draw_rules
+from fjscore.model import FixedInstance, TimeScale
+from fjscore.model.time_scale import DAY
 
 MOST_MACHINE_LANES = 750
 MOST_OTHER_LANES = 100
 MOST_BARS = 5000
 SUMMARY_BARS = 1500  # what is left of more than that; it must exceed the most lanes
 
+KEEP_APART = -1  # a gap that joins no jobs
+
 TALLEST = 1500
+HEADING_HEIGHT = 16
+DIVIDE = 0.4  # of a lane, between the machines and the jobs left out
 
-Placed = list[tuple[float, Lane]]  # lanes with their places on the vertical axis
+_DIVIDE = LineStyle(palette.GREY, 1, dashed=True, depth=2)
 
 
-def fixed_gantt(instance: FixedInstance, schedule: Schedule, view: View) -> Chart:
-    """An empty schedule shows the jobs alone."""
-    machines, others, notes = _lanes(instance, schedule, view.alongside)
-    jobs = instance.jobs
-    duties = [Duty.of(instance, float(row), lane) for row, lane in enumerate(machines)]
-    compared = [lane for other in view.alongside for lane in machine_lanes(instance, other)]
-    whole = span_of(
-        instance,
-        [duty.totals for duty in duties] + [totals_of(instance, lane) for lane in compared],
-    )
-    time = time_axis(instance.time_scale, *(view.time_range or whole))
-    seen = (jobs.end > time.first) & (jobs.start < time.last)
-    in_view, others = _only(machines, seen), _only(others, seen)
-    alone = _among(instance, view.marked)
-    crowded = sum(len(lane.jobs) for lane in in_view + others) > MOST_BARS
-    gap = joining_gap(instance, in_view + others, SUMMARY_BARS) if crowded else None
-    if gap is not None:
-        apart = f"at most {instance.time_scale.length(gap)} apart" if gap else "that touch"
-        notes.append(f"Jobs {apart} are drawn as one bar.")
-        if instance.has_places or any(machine.breaks for machine in instance.machines):
-            notes.append("Empty running and breaks appear when less time is shown.")
+class Sheet(NamedTuple):
+    """One page of several. It has so many ``lanes`` of one height, and a bar for every job."""
+
+    lanes: float
+    pixels: float
+
+
+class _Layout(NamedTuple):
+    """Places on the vertical axis."""
+
+    rows: list[float]
+    headings: dict[float, str]
+    divides: list[float]
+    ticks: dict[float, str]
+    bottom: float
+
+
+def fixed_gantt(
+    instance: FixedInstance,
+    arranged: Arrangement,
+    marked: Collection[str] = (),
+    partial: bool = False,
+    sheet: Sheet | None = None,
+) -> Chart:
+    """With no machine at work, it shows the jobs alone."""
+    time = _time_axis(instance, arranged)
+    rows, notes = (arranged.rows, []) if sheet else _first_rows(arranged)
+    rows = [
+        row._replace(jobs=within(instance, row.jobs, time.first + row.shift, time.last + row.shift))
+        for row in rows
+    ]
+    gap = None if sheet else _joining_gap(instance, arranged, rows, notes)
 
     # A machine's lane is 1 high. The other lanes are thinner when they would crowd the machines.
-    thin = min(1.0, max(0.3, 1.2 * len(machines) / len(others))) if machines and others else 1.0
-    divide = len(machines) - 0.5 + (0.2 if machines and others else 0)
-    first_other = divide + thin / 2 + (0.2 if machines else 0)
-    left_out = [(first_other + row * thin, lane) for row, lane in enumerate(others)]
-    bottom = (left_out[-1][0] + thin / 2 if others else max(divide, 0.5)) + 0.1
-    rows = bottom + 0.6
-    wanted = 3.5 if crowded else 9  # a summary is for seeing the whole
-    pixels = min(52, max((SCREEN_HEIGHT - FRAME_HEIGHT) / rows, min(wanted, TALLEST / rows)))
+    machines = sum(row.duty is not None for row in rows)
+    others = len(rows) - machines
+    thin = min(1.0, max(0.3, 1.2 * machines / others)) if machines and others and not sheet else 1
+    is_final = instance.maximise and arranged.has_machines and not partial
+    word = "Rejected" if is_final else "Not scheduled"
+    lanes = _layout(rows, thin, math.inf, word).bottom + 0.6
+    wanted = 9 if gap is None else 3.5  # a summary is for seeing the whole
+    pixels = min(52, max((SCREEN_HEIGHT - FRAME_HEIGHT) / lanes, min(wanted, TALLEST / lanes)))
+    pixels = sheet.pixels if sheet else pixels
+    layout = _layout(rows, thin, pixels, word)
 
-    rules = Sketch(time)
-    draw_rules(rules, instance, duties, detail=gap is None)
-    layers: list[Layer] = rules.layers(high=JOB_DEPTH)
-    for colour, name, lanes in _by_colour(instance, list(enumerate(in_view))):
-        for nth, (thickness, strips) in enumerate(_strips(instance, lanes, 0.7).items()):
-            bars = _job_bars(instance, strips, gap, alone, thickness)
-            layers.append(replace(bars, colour=colour, name="" if nth else name))
-    layers += rules.layers(low=JOB_DEPTH)
-    ticks = {y: shortened(lane.label, 28) for y, lane, _ in duties[:: math.ceil(12 / pixels)]}
-    if others:
-        word = (
-            "Rejected" if instance.maximise and machines and not view.partial else "Not scheduled"
-        )
-        bars = _job_bars(instance, left_out, gap, alone, 0.8 * thin)
-        layers.append(replace(bars, finish="outline", name=word))
-        ticks[(left_out[0][0] + left_out[-1][0]) / 2] = word
-    if machines and others:
-        across = np.array([time.first, time.last])
-        layers.append(Line(across, np.full(2, divide), palette.GREY, width=1, dashed=True))
-
-    y_axis = Axis(bottom, -0.6, ticks=ticks, grid=False)
+    sketch, bars = Sketch(time), JobBars(instance, arranged, gap, among(instance, marked), word)
+    for y, row in zip(layout.rows, rows, strict=True):
+        if row.duty:
+            draw_rules(sketch, instance, row, y, detail=gap is None)
+        bars.draw(sketch, row, y, 0.7 if row.duty else 0.8 * thin)
+    for y in layout.divides:
+        sketch.line(_DIVIDE, (time.first, y), (time.last, y))
+    bottom = max(layout.bottom, sheet.lanes - 0.4 if sheet else 0)
+    y_axis = Axis(bottom, -0.6, ticks=layout.ticks, grid=False)
+    layers = [*sketch.layers(), *_headings(layout, time, pixels)]
     panels = [Panel(time, y_axis, layers, share=0.9)]
-    if machines:
+    if machines and not arranged.period:  # a folded row has only a part of its machine's work
+        duties = {y: row.duty for y, row in zip(layout.rows, rows, strict=True) if row.duty}
         panels.append(load_panel(instance, duties, y_axis, share=0.1))
-    return Chart(panels, max(160, round(FRAME_HEIGHT + rows * pixels)), note=" ".join(notes))
+    height = max(160, round(FRAME_HEIGHT + (bottom + 0.6) * pixels))
+    return Chart(panels, height, note=" ".join([arranged.note, *notes]).strip())
 
 
-def _lanes(
-    instance: FixedInstance, schedule: Schedule, alongside: Sequence[Schedule]
-) -> tuple[list[Lane], list[Lane], list[str]]:
-    machines = machine_lanes(instance, schedule, alongside)
-    unplaced = ~_among(instance, schedule.job)
-    ever_unplaced = unplaced.copy()
-    for other in alongside:
-        ever_unplaced |= ~_among(instance, other.job)
-    others = _only(packed_lanes(instance, np.flatnonzero(ever_unplaced)), unplaced)
-    notes = []
+def _time_axis(instance: FixedInstance, arranged: Arrangement) -> Axis:
+    """Folded by day, it leaves out the hours at which nothing ever happens."""
+    scale, jobs = instance.time_scale, instance.jobs
+    if not arranged.period:
+        return time_axis(scale, *arranged.span)
+    if arranged.period > DAY:
+        zero = arranged.rows[0].shift if arranged.rows and scale.kind == "datetime" else 0
+        days = {float(at): day_in_words(scale, zero + at) for at in range(0, arranged.period, DAY)}
+        if scale.kind == "datetime":
+            days = {at: name.split()[0] for at, name in days.items()}
+        return Axis(0, arranged.period, ticks=days, opposite=True)
+    starts = jobs.start % DAY
+    low, high = starts.min(initial=DAY - 1), (starts + jobs.end - jobs.start).max(initial=DAY // 24)
+    if high > DAY or low > high or any(own.base is not None for own in instance.machines):
+        low, high = 0, DAY
+    low, high = int(low) // 3600 * 3600, math.ceil(high / 3600) * 3600
+    return Axis(low, high, time_scale=TimeScale("clock"), opposite=True)
+
+
+def _first_rows(arranged: Arrangement) -> tuple[list[GanttRow], list[str]]:
+    """As many as one picture can hold, and what to say of the others."""
+    rows, notes = arranged.rows, []
+    machines = [at for at, row in enumerate(rows) if row.duty]
+    others = [at for at, row in enumerate(rows) if not row.duty]
+    if arranged.period:
+        if len(rows) > MOST_MACHINE_LANES:
+            notes.append(f"Only the first {MOST_MACHINE_LANES:,} of {len(rows):,} rows are drawn.")
+        return list(rows[:MOST_MACHINE_LANES]), notes
     if len(machines) > MOST_MACHINE_LANES:
         notes.append(
             f"Only the first {MOST_MACHINE_LANES:,} of {len(machines):,} machines are drawn."
         )
-    if hidden := sum(len(lane.jobs) for lane in others[MOST_OTHER_LANES:]):
-        notes.append(f"{hidden:,} of the {unplaced.sum():,} jobs with no machine are not drawn.")
-    return machines[:MOST_MACHINE_LANES], others[:MOST_OTHER_LANES], notes
+    if hidden := sum(len(rows[at].jobs) for at in others[MOST_OTHER_LANES:]):
+        unplaced = sum(len(rows[at].jobs) for at in others)
+        notes.append(f"{hidden:,} of the {unplaced:,} jobs with no machine are not drawn.")
+    return [rows[at] for at in machines[:MOST_MACHINE_LANES] + others[:MOST_OTHER_LANES]], notes
 
 
-def _among(instance: FixedInstance, names: Iterable[str]) -> BoolArray:
-    chosen = set(names)
-    return np.array([name in chosen for name in instance.jobs.id.tolist()], dtype=bool)
+def _joining_gap(
+    instance: FixedInstance, arranged: Arrangement, rows: Sequence[GanttRow], notes: list[str]
+) -> int | None:
+    """None if every job can have a bar of its own."""
+    if sum(len(row.jobs) for row in rows) <= MOST_BARS:
+        return None
+    lanes = [Lane("", row.jobs[arranged.kept[row.jobs]]) for row in rows]
+    if sum(len(lane.jobs) for lane in lanes) <= MOST_BARS:
+        notes.append("The jobs that are filtered out are not drawn.")
+        return KEEP_APART
+    gap = joining_gap(instance, lanes, SUMMARY_BARS)
+    apart = f"at most {instance.time_scale.length(gap)} apart" if gap else "that touch"
+    colour = ", in the colour that fills most of it" * bool(arranged.colouring)
+    notes.append(f"Jobs {apart} are drawn as one bar{colour}.")
+    if instance.has_places or any(machine.breaks for machine in instance.machines):
+        notes.append("Empty running and breaks appear when less time is shown.")
+    return gap
 
 
-def _only(lanes: list[Lane], wanted: BoolArray) -> list[Lane]:
-    return [lane._replace(jobs=lane.jobs[wanted[lane.jobs]]) for lane in lanes]
+def _layout(rows: Sequence[GanttRow], thin: float, pixels: float, left_out: str) -> _Layout:
+    """Where lanes are too thin for a label each, every so many have one."""
+    layout, top, heading, named = _Layout([], {}, [], {}, 0), -0.5, "", -math.inf
+    for (title, is_machine), group in groupby(rows, lambda row: (row.heading, bool(row.duty))):
+        if title and title != heading:
+            height = max(1, HEADING_HEIGHT / pixels)
+            layout.headings[top + height / 2] = heading = title
+            top += height
+        elif not is_machine and layout.rows:
+            layout.divides.append(top + DIVIDE / 2)
+            top += DIVIDE
+        first = top
+        for row in group:
+            layout.rows.append(y := top + (0.5 if row.duty else thin / 2))
+            top += 1 if row.duty else thin
+            if row.duty and (y - named) * pixels >= LABEL_HEIGHT:
+                layout.ticks[named := y] = shortened(row.duty.lane.label, 28)
+        if not is_machine:
+            layout.ticks[(first + top) / 2] = left_out
+    return layout._replace(bottom=max(top, 0.5) + 0.1)
 
 
-def _by_colour(instance: FixedInstance, placed: Placed) -> Iterator[tuple[str, str, Placed]]:
-    """A colour for each type of machine, if there are few. The lanes' labels say the same."""
-    word = "Accepted" if instance.maximise else ""
-    if 1 < len(instance.machines) <= len(palette.SERIES):
-        for machine, colour in zip(instance.machines, palette.SERIES, strict=False):
-            if own := [(y, lane) for y, lane in placed if lane.machine is machine]:
-                yield colour, shortened(machine.id, 24), own
-    elif placed:
-        yield palette.BLUE, word, placed
-
-
-def _strips(instance: FixedInstance, lanes: Placed, room: float) -> dict[float, Placed]:
-    """The lanes by thickness. One whose jobs overlap, in a faulty schedule, is cut into strips."""
-    found: dict[float, Placed] = {}
-    for y, lane in lanes:
-        strips = packed_lanes(instance, lane.jobs) or [lane]
-        thickness = room / len(strips)
-        for level, strip in enumerate(strips):
-            middle = y + (level - (len(strips) - 1) / 2) * thickness
-            found.setdefault(thickness, []).append((middle, lane._replace(jobs=strip.jobs)))
-    return found
-
-
-def _job_bars(
-    instance: FixedInstance,
-    lanes: Placed,
-    gap: int | None,
-    alone: BoolArray,
-    thickness: float,
-) -> Bars:
-    runs = [(y, lane, run) for y, lane in lanes for run in runs_of_jobs(instance, lane, gap, alone)]
-    jobs = instance.jobs
-    left = np.array([jobs.start[run[0]] for _, _, run in runs], dtype=np.float64)
-    right = np.array([jobs.end[run[-1]] for _, _, run in runs], dtype=np.float64)
-    ids = [jobs.id[run[0]] if len(run) == 1 else "" for _, _, run in runs]
-    return Bars(
-        left,
-        right,
-        np.array([y for y, _, _ in runs], dtype=np.float64),
-        thickness,
-        palette.GREY,
-        labels=[shortened(name, 30) for name in ids],
-        hover=[_hover(instance, lane, run) for _, lane, run in runs],
-        ids=ids,
-    )
-
-
-def _hover(instance: FixedInstance, lane: Lane, run: IntArray) -> list[str]:
-    job = instance.jobs[run[0]]
-    end = int(instance.jobs.end[run[-1]])
-    lines = [
-        job.id if len(run) == 1 else f"{len(run):,} jobs",
-        times_in_words(instance, job.start, end),
-        f"On {lane.label}" if lane.machine else "On no machine",
-    ]
-    if len(run) > 1:
-        return lines
-    if instance.has_places:
-        lines.insert(2, way_in_words(instance, job.origin, job.destination))
-    if job.size is not None:
-        capacity = lane.machine.capacity if lane.machine else None
-        within = "" if capacity is None else f" (capacity {plain(capacity):,})"
-        lines.append(f"Size {plain(job.size):,}{within}")
-    if job.needs > 1:
-        lines.append(needs_in_words(job))
-    if instance.maximise and job.weights is None:
-        lines.append(f"Weight {plain(job.weight):,}")
-    elif instance.maximise and job.weights:
-        here = job.weights.get(lane.machine.id) if lane.machine else None
-        best = f"at best {plain(max(job.weights.values())):,}"
-        lines.append(f"Weight {best}" if here is None else f"Weight {plain(here):,} ({best})")
-    if job.group is not None:
-        lines.append(f"Group {job.group}")
-    if job.eligible is not None:
-        lines.append(f"May run on {', '.join(job.eligible) or 'no machine'}")
-    return lines
+def _headings(layout: _Layout, time: Axis, pixels: float) -> list[Layer]:
+    if not layout.headings:
+        return []
+    y = np.array(list(layout.headings))
+    left, right = np.full(len(y), time.first), np.full(len(y), time.last)
+    labels = [shortened(heading, 70) for heading in layout.headings.values()]
+    thickness = 0.9 * max(1, HEADING_HEIGHT / pixels)
+    return [Bars(left, right, y, min(thickness, 22 / pixels), palette.GREY, "wash", labels=labels)]

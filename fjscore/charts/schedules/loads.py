@@ -1,12 +1,12 @@
 """The panel beside a Gantt chart: each machine's work against its limit, its travel and wait."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 
 from fjscore.charts.drawing import palette
 from fjscore.charts.drawing.chart import Axis, Panel
 from fjscore.charts.drawing.sketch import BarStyle, LineStyle, Sketch
-from fjscore.charts.schedules.machine_rules import Duty
+from fjscore.charts.schedules.activities import Duty
 from fjscore.model import FixedInstance, TimeScale
 
 _ROOM = BarStyle(0.36, palette.GREY, "wash", depth=-1)
@@ -16,11 +16,11 @@ _LIMIT = LineStyle(palette.RED, 2, name="Working-time limit")
 
 
 def load_panel(
-    instance: FixedInstance, duties: Sequence[Duty], y_axis: Axis, share: float
+    instance: FixedInstance, duties: Mapping[float, Duty], y_axis: Axis, share: float
 ) -> Panel:
     """Figures stand beside the lanes that ``y_axis`` names."""
-    limits = [duty.lane.machine.working_time if duty.lane.machine else None for duty in duties]
-    most = max(1, *(duty.totals.work for duty in duties), *filter(None, limits))
+    limits = [duty.machine.working_time for duty in duties.values()]
+    most = max(1, *(duty.totals.work for duty in duties.values()), *filter(None, limits))
     figures = _figures(instance)
     # Beside dates, which take two lines and much room, the heading must be narrow.
     heading = "Working\ntime" if instance.time_scale.kind == "datetime" else "Working time"
@@ -29,7 +29,8 @@ def load_panel(
     at = 1.04 * most if len(figures) > 1 else most / 2
     sketch = Sketch(Axis(0, 1.04 * most, ticks={at: heading}, grid=False, opposite=True))
     length, ticks = instance.time_scale.length, {}
-    for (y, lane, totals), limit in zip(duties, limits, strict=True):
+    for y, duty in duties.items():
+        lane, totals, limit = duty.lane, duty.totals, duty.machine.working_time
         text = length(totals.work) + ("" if limit is None else f" of {length(limit)}")
         hover = [lane.label, f"Works {text}", f"Jobs: {len(lane.jobs):,}"]
         hover += [f"Travels empty for {length(totals.travel)} of that"] * instance.has_places

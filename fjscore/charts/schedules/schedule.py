@@ -9,18 +9,21 @@ import numpy as np
 
 from fjscore.charts.drawing.chart import Chart
 from fjscore.charts.drawing.view import View
+from fjscore.charts.schedules.arrangement import arrange
+from fjscore.charts.schedules.columns import JobColumns
+from fjscore.charts.schedules.display import AS_PLANNED, Display
 from fjscore.charts.schedules.early_tardy import early_tardy_chart
 from fjscore.charts.schedules.gantt import fixed_gantt
 from fjscore.charts.schedules.job_shop import job_shop_chart
 from fjscore.charts.schedules.marks import with_instants, with_marked_jobs
 from fjscore.charts.schedules.one_machine import one_machine_chart
+from fjscore.charts.schedules.restyling import as_displayed
+from fjscore.formats.source_table import SourceTable
 from fjscore.model import FixedInstance, Instance, JobShopInstance, Row, Schedule
 
 MOST_MARKED = 2000
 
 _CHARTS: dict[str, Callable[[Any, Schedule, View], Chart]] = {
-    "operational": fixed_gantt,
-    "tactical": fixed_gantt,
     "early-tardy": early_tardy_chart,
     "one-machine": one_machine_chart,
     "job-shop": job_shop_chart,
@@ -41,6 +44,8 @@ def schedule_chart(
     by_job: bool = False,
     critical: Sequence[Row] | None = None,
     groups: Mapping[str, str] | None = None,
+    display: Display = AS_PLANNED,
+    table: SourceTable | None = None,
 ) -> Chart:
     """The schedule may be empty, unfinished or faulty. A click on a bar reports its job's id.
 
@@ -51,12 +56,21 @@ def schedule_chart(
     ``by_job`` gives a job shop a lane for each job, in place of one for each machine.
     ``critical`` stands in for the critical path, which is otherwise that of a valid schedule.
     ``groups`` names a group for every job of a shop, to be coloured alike on the machines.
+    ``display`` is the view that the user has chosen, which may name columns of their ``table``.
     """
     reasons = dict(islice((marked or {}).items(), MOST_MARKED))
     others = [_known_rows(instance, other) for other in alongside]
     known = _known_rows(instance, schedule)
-    view = View(reasons, time_range, others, partial, by_job, critical, groups)
-    chart = _CHARTS[instance.problem](instance, known, view)
+    if time_range and time_range[0] < time_range[1]:
+        display = replace(display, time_range=time_range)
+    if isinstance(instance, FixedInstance):
+        arranged = arrange(instance, known, display, table, others)
+        chart = fixed_gantt(instance, arranged, reasons, partial)
+    else:
+        view = View(reasons, display.time_range, others, partial, by_job, critical, groups)
+        chart = _CHARTS[instance.problem](instance, known, view)
+        if replace(display, time_range=None) != AS_PLANNED:
+            chart = as_displayed(chart, display, JobColumns(instance, table))
     notes = [chart.note]
     if len(known) < len(schedule):
         notes.append("Rows with an unknown job or machine are not drawn.")
@@ -64,7 +78,7 @@ def schedule_chart(
         chart = with_marked_jobs(chart, reasons, marked_as)
         if len(marked) > MOST_MARKED:
             notes.append(f"The first {MOST_MARKED:,} of {len(marked):,} jobs are framed.")
-    if instants:
+    if instants and not display.fold:
         chart = with_instants(chart, instants)
     return replace(chart, title=title, note=" ".join(notes).strip())
 
