@@ -14,7 +14,7 @@ from fjscore.rules.rule import Kind
 
 
 def add_instance_arguments(parser: ArgumentParser) -> None:
-    kinds = "JSON, a CSV table, a workbook, a GTFS feed or a benchmark file; - for standard input"
+    kinds = "JSON, a table, a GTFS feed, a calendar or a benchmark file; - for standard input"
     parser.add_argument("file", type=Path, metavar="FILE", help=kinds)
     parser.add_argument("--instance", type=int, metavar="N", help="which, if the file has several")
     rules = parser.add_argument_group(
@@ -29,6 +29,10 @@ def add_instance_arguments(parser: ArgumentParser) -> None:
     feed("--date", metavar="YYYY-MM-DD", help="the service day; default: the first with most trips")
     feed("--route", action="append", metavar="NAME", help="only this route, by id or name")
     feed("--mode", action="append", metavar="NAME", help="only this mode, such as bus or 3")
+    calendar = parser.add_argument_group("calendars", "An iCalendar file.").add_argument
+    calendar("--since", metavar="YYYY-MM-DD", help="the first day to read")
+    calendar("--until", metavar="YYYY-MM-DD", help="the last day to read")
+    calendar("--all-day", choices=CHOICES["all_day"], help="whether all-day events are jobs")
     _add_table_arguments(parser)
 
 

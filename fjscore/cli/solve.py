@@ -22,7 +22,6 @@ from fjscore.formats.real_time import in_real_time
 from fjscore.formats.source_table import SourceTable
 from fjscore.model import FixedInstance, InputError, Instance, Result
 from fjscore.rules import caveats_of
-from fjscore.rules.prefer import FIGURES
 from fjscore.search.registry import Algorithm, Value, find_algorithm
 from fjscore.solve import DEFAULT_TIME_LIMIT, solve
 from fjscore.study import Method, Solved, Study
@@ -163,7 +162,6 @@ def _report(instance: Instance, result: Result) -> str:
         "Status": result.status,
         objective: "" if result.objective is None else amount(result.objective),
         "Bound": "" if result.bound is None else amount(result.bound) + gap,
-        "Preferred": _preferred(instance, result),
         "Algorithm": effort,
         "Note": result.note,
     }
@@ -171,13 +169,6 @@ def _report(instance: Instance, result: Result) -> str:
     return "\n".join(
         [describe.answer(instance, result), *caveat_lines(caveats_of(instance)), *lines]
     )
-
-
-def _preferred(instance: Instance, result: Result) -> str:
-    if (figure := result.preferred) is None:
-        return ""
-    proof = "proved least" if figure.proved else "not proved least"
-    return f"{FIGURES[figure.name]}: {instance.time_scale.length(figure.value)}, {proof}"
 
 
 def _save_files(study: Study, arguments: Namespace) -> None:

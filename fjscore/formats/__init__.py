@@ -3,17 +3,26 @@
 import re
 import warnings
 from collections.abc import Sequence
-from pathlib import Path
+from dataclasses import replace
+from pathlib import Path, PurePath
 from typing import Any, NamedTuple
 
 from fjscore.formats.benchmarks.detection import benchmark_instances
+from fjscore.formats.calendar.components import is_calendar
 from fjscore.formats.errors import NeedsOption, is_warning, with_caveats
 from fjscore.formats.files import File
+from fjscore.formats.gtfs.calls_alone import is_stop_times, read_stop_times
 from fjscore.formats.gtfs.reader import read_feed
 from fjscore.formats.gtfs.summary import FeedSummary
 from fjscore.formats.json.instance import parse_instance
 from fjscore.formats.nouns import with_guessed_nouns
-from fjscore.formats.options import FEED_OPTIONS, RULE_OPTIONS, TABLE_OPTIONS, Options
+from fjscore.formats.options import (
+    CALENDAR_OPTIONS,
+    FEED_OPTIONS,
+    RULE_OPTIONS,
+    TABLE_OPTIONS,
+    Options,
+)
 from fjscore.formats.rules import with_fleet, with_limits
 from fjscore.formats.source_table import SourceTable
 from fjscore.formats.table.findings import Findings
@@ -37,7 +46,7 @@ class Reading(NamedTuple):
 
 
 def read(path: str | Path, **options: object) -> Instance:
-    """Read an instance from JSON, a table, a workbook, a GTFS feed or a benchmark file.
+    """Read an instance from JSON, a table, a GTFS feed, a calendar or a benchmark file.
 
     The options are the flags of ``fjscore solve``, such as machines, working_time, start and
     sheet. Skipped rows, and choices that may change the answer, are reported as warnings.
@@ -69,34 +78,26 @@ def read_files(
 ) -> Reading:
     """``mends`` replace cells of the tables. ``findings`` is filled in, also if reading fails."""
     found = findings or Findings()
-    if file.is_feed:
-        instance, table = _read_feed(file, extras, options, found)
-    else:
-        options.refuse(FEED_OPTIONS, "Only a GTFS feed takes {}, and this file is not one.")
-        instance, table = _read_single(file, extras, options, mends or {}, found)
+    instance, table = _read(file, extras, options, mends or {}, found)
     if isinstance(instance, FixedInstance):
         instance = with_limits(instance, options, found.notes)
     instance = with_guessed_nouns(instance, table)
     return Reading(with_caveats(instance, found.notes), tuple(dict.fromkeys(found.notes)), table)
 
 
-def _read_feed(
-    file: File, extras: Sequence[File], options: Options, found: Findings
-) -> tuple[Instance, SourceTable | None]:
-    found.feed = FeedSummary()
-    options.refuse(TABLE_OPTIONS, "This is a GTFS feed, and only a table takes {}.")
-    if extras:
-        raise InputError("Only a table of jobs takes a second table, and this is a GTFS feed.")
-    if options.problem not in (None, *FIXED_PROBLEMS):
-        raise InputError(f"A feed's trips have fixed times, so it cannot be {options.problem}.")
-    _number(1, options, found.notes)
-    return read_feed(file.data, file.title, options, found.notes, found.feed)
-
-
-def _read_single(
+def _read(
     file: File, extras: Sequence[File], options: Options, mends: Mends, found: Findings
 ) -> tuple[Instance, SourceTable | None]:
-    text = "" if file.sheets else decode(file.data, file.name, found.notes, options.encoding)
+    is_text = not (file.is_feed or file.sheets)
+    text = decode(file.data, file.name, found.notes, options.encoding) if is_text else ""
+    if not is_calendar(text):
+        options.refuse(CALENDAR_OPTIONS, "Only a calendar takes {}, and this file is not one.")
+    if not file.is_feed:
+        options.refuse(FEED_OPTIONS, "Only a GTFS feed takes {}, and this file is not one.")
+    if timetable := _timetable(file, text, extras, options, found):
+        problem = options.problem or ("operational" if options.machines else "tactical")
+        instance, table = timetable
+        return with_fleet(instance, replace(options, problem=problem), found.notes), table
     instances = _stated_instances(file, text, options, found.notes) if text else ()
     found.instance_count = len(instances) or 1
     number = _number(found.instance_count, options, found.notes)
@@ -105,6 +106,34 @@ def _read_single(
     if extras:
         raise InputError("Only a table of jobs takes a second table, and this file is not one.")
     return _as_asked(instances[number - 1], options, found.notes), None
+
+
+def _timetable(
+    file: File, text: str, extras: Sequence[File], options: Options, found: Findings
+) -> tuple[FixedInstance, SourceTable] | None:
+    """The tactical instance of a file that lists fixed jobs, but not as a table does."""
+    if file.is_feed:
+        found.feed = FeedSummary()
+        _refuse_unfit("a GTFS feed", extras, options)
+        return read_feed(file.data, file.title, options, found.notes, found.feed)
+    if is_calendar(text):
+        from fjscore.formats.calendar.reader import read_calendar  # its libraries load slowly
+
+        _refuse_unfit("a calendar", extras, replace(options, skip_bad_rows=False, ignore=()))
+        return read_calendar(text, file.title, options, found.notes)
+    if is_stop_times(text) and not (options.start or options.end or options.duration):
+        _refuse_unfit("a feed's stop_times.txt", extras, options)
+        return read_stop_times(text, file.title, found.notes)
+    return None
+
+
+def _refuse_unfit(kind: str, extras: Sequence[File], options: Options) -> None:
+    options.refuse(TABLE_OPTIONS, f"This is {kind}, and only a table takes {{}}.")
+    if extras:
+        raise InputError(f"Only a table of jobs takes a second table, and this is {kind}.")
+    if options.problem not in (None, *FIXED_PROBLEMS):
+        raise InputError(f"The jobs of {kind} have fixed times, so it is not {options.problem}.")
+    _number(1, options, [])
 
 
 def is_json(text: str, name: str) -> bool:
@@ -119,7 +148,8 @@ def _stated_instances(
         return (parse_instance(text),)
     if options.start or options.duration or options.header_row is not None:
         return ()  # a table of bare numbers looks much like a benchmark file
-    kind, instances = benchmark_instances(text, file.title) or ("", ())
+    suffix = PurePath(file.name).suffix
+    kind, instances = benchmark_instances(text, file.title, suffix, options.problem) or ("", ())
     notes += [f"This is {kind}."] * bool(kind)
     return instances
 

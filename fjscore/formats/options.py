@@ -34,6 +34,7 @@ TWO_COLUMNS = ("start", "end", "due", "release", "deadline")  # a date and a tim
 ONE_EACH, UNLIMITED = "one-each", "unlimited"
 CHOICES = {
     "problem": PROBLEMS,
+    "all_day": ("keep", "drop"),
     "date_order": DATE_ORDERS,
     "decimal_mark": (".", ","),
     "bare_times": ("clock", "dates", "plain"),
@@ -61,6 +62,9 @@ class Options:
     date: datetime.date | None = None
     route: tuple[str, ...] = ()
     mode: tuple[str, ...] = ()
+    since: datetime.date | None = None
+    until: datetime.date | None = None
+    all_day: str | None = None
     start: tuple[str, ...] = ()
     end: tuple[str, ...] = ()
     duration: str | None = None
@@ -119,6 +123,7 @@ class Options:
 
 OPTION_NAMES = (*RULE_FLAGS, *(field.name for field in fields(Options) if field.name != "rules"))
 FEED_OPTIONS = ("date", "route", "mode")
+CALENDAR_OPTIONS = ("since", "until", "all_day")
 TABLE_OPTIONS = OPTION_NAMES[OPTION_NAMES.index("start") :]
 
 
@@ -180,7 +185,7 @@ def _checked(name: str, value: Any) -> Any:
         if isinstance(value, Mapping):
             return {role: _role_columns(role, names) for role, names in value.items()}
         wanted = "a mapping from roles to columns, such as {'id': 'Booking'}"
-    elif name == "date":
+    elif name in ("date", "since", "until"):
         if day := parse_date(str(value).strip().removesuffix(" 00:00:00")):
             return day
         wanted = "a date, such as '2017-12-01'"

@@ -52,7 +52,7 @@ def test_the_users_own_cells_come_back_with_the_plan_beside_them():
         ["009", "Bo", "31.03.2024", "soon", "12:00", "-3,00", "skipped", ""],
         ["010", "Cy", "31.03.2024", "11:00", "12:00", "7,25", "scheduled", "M"],
     ]
-    assert rows_of(replace(export, excluded={"007"}).csv())[1][-2] == "excluded"
+    assert rows_of(replace(export, excluded={"007"}).csv())[1][-3] == "excluded"
     assert_read_back(export)
 
 

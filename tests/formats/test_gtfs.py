@@ -218,7 +218,7 @@ def test_a_trip_with_bad_data_is_left_out_with_a_caveat(name, old, new, words, s
         ({"calendar_dates.txt": DATES + "all,20250303,3"}, {}, "line 2: exception_type"),
         ({"frequencies.txt": FREQUENCIES + "a,6:00,7:00,0"}, {}, "line 2: headway_secs"),
         ({"frequencies.txt": FREQUENCIES + "a,0:00,999:00,1"}, {}, "the most that can be read"),
-        ({}, {"date": "2025-04-01"}, "nearest day with any is --date 2025-03-16"),
+        ({}, {"date": "2025-04-01"}, "nearest day: --date 2025-03-16"),
         ({}, {"date": "1 April"}, "must be a date"),
         ({}, {"route": "7"}, "no trips of a route '7'"),
         ({}, {"mode": "fery"}, "Did you mean 'ferry'"),
@@ -286,3 +286,26 @@ def test_mangled_feeds_give_an_instance_or_an_input_error(splitter):
 def test_public_feeds(name, day, trips):
     instance = read_file(shared_file(f"data/gtfs/{name}.zip"), speed=25).instance
     assert (instance.name, len(instance.jobs), instance.caveats) == (f"{name}, {day}", trips, ())
+
+
+def test_stop_times_alone_are_trips_with_a_caveat(splitter):
+    instance, _, table = read_bytes(shuffled(FEED["stop_times.txt"]).encode(), "calls.csv")
+    assert sorted((job.id, job.start, job.end) for job in instance.jobs)[:3] == [
+        ("a", 28800, 30600),
+        ("b", 31200, 33000),
+        ("c", 85800, 87600),
+    ]
+    assert sorted(table.column("trip_id")) == list("abcdf") and not instance.has_places
+    (caveat,) = instance.caveats
+    assert "on one day" in caveat and "stop_id" in caveat
+
+
+def test_mangled_stop_times_give_an_instance_or_an_input_error(splitter):
+    outcomes = Counter()
+    for seed in range(300):
+        text = mangled(FEED["stop_times.txt"], random.Random(seed), ["a", "99"])
+        try:
+            outcomes[bool(read_bytes(text.encode(), "stop_times.txt").instance.jobs)] += 1
+        except InputError:
+            outcomes["refused"] += 1
+    assert outcomes[True] > 50 and outcomes["refused"] and not outcomes[False]

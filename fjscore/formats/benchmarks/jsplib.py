@@ -17,7 +17,7 @@ WHOLE = re.compile(r"[+-]?[0-9]{1,20}")
 
 def is_jsplib(text: str) -> bool:
     """Whether the text begins as this format does. Later faults are left to ``parse_jsplib``."""
-    lines = _lines(text, most=2)
+    lines = numbered_lines(text, most=2)
     return (
         len(lines) == 2
         and len(lines[0][1]) == 2
@@ -28,11 +28,11 @@ def is_jsplib(text: str) -> bool:
 
 def parse_jsplib(text: str, name: str = "") -> JobShopInstance:
     """Jobs are named J1, J2, ...; machines keep the file's numbers, as M0, M1, ..."""
-    lines = _lines(text)
+    lines = numbered_lines(text)
     if not lines:
         raise InputError("The file has no line with the numbers of jobs and machines.")
     (number, words), *routes = lines
-    sizes = _numbers(number, words)
+    sizes = whole_numbers(number, words)
     if len(sizes) != 2 or min(sizes) < 1 or sizes[1] > MOST_MACHINES:
         raise InputError(
             f"Line {number} must give the number of jobs and the number of machines "
@@ -55,7 +55,7 @@ def parse_jsplib(text: str, name: str = "") -> JobShopInstance:
     )
 
 
-def _lines(text: str, most: int | None = None) -> list[tuple[int, list[str]]]:
+def numbered_lines(text: str, most: int | None = None) -> list[tuple[int, list[str]]]:
     """The number and the words of each line that holds more than a comment."""
     found = []
     for number, line in enumerate(text.splitlines(), 1):
@@ -66,7 +66,7 @@ def _lines(text: str, most: int | None = None) -> list[tuple[int, list[str]]]:
     return found
 
 
-def _numbers(line: int, words: list[str]) -> list[int]:
+def whole_numbers(line: int, words: list[str]) -> list[int]:
     for word in words:
         if not WHOLE.fullmatch(word):
             raise InputError(f"Line {line}: {quoted(word)} is not a whole number of usable size.")
@@ -74,7 +74,7 @@ def _numbers(line: int, words: list[str]) -> list[int]:
 
 
 def _route(line: int, words: list[str], machines: int) -> tuple[Operation, ...]:
-    numbers = _numbers(line, words)
+    numbers = whole_numbers(line, words)
     if len(numbers) % 2:
         raise InputError(f"Line {line}: machine {numbers[-1]}, at the end, has no duration.")
     pairs = list(zip(numbers[::2], numbers[1::2], strict=True))

@@ -1,7 +1,6 @@
 """The files of a feed, in a zip or a folder. Only those that are asked for are unpacked."""
 
 import io
-import lzma
 import zipfile
 import zlib
 from collections import defaultdict
@@ -16,8 +15,7 @@ CALENDARS = ("calendar.txt", "calendar_dates.txt")
 USED = (*REQUIRED, *CALENDARS, "stops.txt", "frequencies.txt")
 
 _BLOCK = 2**24
-_DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, ValueError)
-_DAMAGE += (NotImplementedError, OverflowError)  # type: ignore[assignment]
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, ValueError, OverflowError, RuntimeError)
 _Parts = dict[str, zipfile.ZipInfo]
 
 

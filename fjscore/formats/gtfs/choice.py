@@ -10,6 +10,7 @@ from fjscore.formats.gtfs.modes import SYNONYMS, family
 from fjscore.formats.gtfs.summary import Route
 from fjscore.model import InputError
 from fjscore.model.arrays import IntArray
+from fjscore.model.caveat import Choice
 from fjscore.model.errors import suggestion
 
 
@@ -70,6 +71,6 @@ def chosen_day(days: IntArray, trips: IntArray, asked: date | None, what: str) -
         raise NeedsOption(
             f"No {what} runs on {asked}. There are trips from {first} to {last}.",
             ["date"],
-            f"The nearest day with any is --date {date.fromordinal(nearest)}.",
+            choices=[Choice("The nearest day", {"date": str(date.fromordinal(nearest))})],
         )
     return asked

@@ -1,7 +1,7 @@
 """From a feed to the instance of one service day, and the table of its trips."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -26,8 +26,8 @@ from fjscore.model.caveat import Caveat, Choice
 DEFAULT_SPEED = 25  # km/h
 MOST_JOBS = 1_000_000
 _DAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
-_HEADERS = ("job", "trip_id", "route_id", "route", "mode", "trip_headsign", "block_id")
-_HEADERS += ("departure_time", "arrival_time", "first stop", "last stop")  # type: ignore[assignment]
+_ABOUT = ("job", "trip_id", "route_id", "route", "mode", "trip_headsign", "block_id")
+_HEADERS = (*_ABOUT, "departure_time", "arrival_time", "first stop", "last stop")
 
 
 class _Departure(NamedTuple):
@@ -54,6 +54,8 @@ def read_feed(
         for (job, _, run), mode in zip(departures, modes, strict=True)
     )
     counts = dict(Counter(modes).most_common())
+    if options.machines or options.problem == "operational":
+        _require_one_mode(counts)
     places = tuple(
         Place(stop, *own.position, own.name or None) for stop, own in stops.items() if own.position
     )
@@ -70,9 +72,7 @@ def read_feed(
     notes[:0] = _what_was_read(summary, counts, options)
     notes += left_out(faults)
     source = timetable.source(trips, summary.day, options)
-    return _with_fleet(instance, options), replace(
-        _table(departures, timetable, stops), feed=source
-    )
+    return instance, replace(_table(departures, timetable, stops), feed=source)
 
 
 def left_out(faults: Sequence[Fault]) -> Iterator[Caveat]:
@@ -142,22 +142,13 @@ def _what_was_read(summary: FeedSummary, counts: Mapping[str, int], options: Opt
     return notes
 
 
-def _with_fleet(instance: FixedInstance, options: Options) -> FixedInstance:
-    """As for a table, a number of machines makes the problem operational."""
-    if options.machines is None and options.problem != "operational":
-        return instance
-    if len(instance.machines) > 1:
-        modes = listed(machine.id for machine in instance.machines)
+def _require_one_mode(modes: Collection[str]) -> None:
+    if len(modes) > 1:
         raise NeedsOption(
-            f"The day's trips go by {modes}, so one number of vehicles cannot apply.",
+            f"The day's trips go by {listed(modes)}, so one number of vehicles cannot apply.",
             ["mode"],
-            choices=[Choice(f"{m.id} only", {"mode": m.id}) for m in instance.machines],
+            choices=[Choice(f"{mode} only", {"mode": mode}) for mode in modes],
         )
-    if options.machines is None:
-        raise NeedsOption("An operational problem needs a number of machines.", ["machines"])
-    machines = (replace(instance.machines[0], count=options.machines),)
-    problem = options.problem or "operational"
-    return replace(instance, problem=problem, machines=machines)  # type: ignore[arg-type]
 
 
 def _table(

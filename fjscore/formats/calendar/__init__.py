@@ -1,0 +1,1 @@
+"""iCalendar files: each occurrence of an event is a fixed job."""
