@@ -91,6 +91,7 @@ PLACE = Record(
         Field("record", "id", Kind.NAME, (Heading("Place", "", "place", f"{_PLACES} id name"),)),
         Field("record", "lat", Kind.NUMBER, (_LATITUDE,)),
         Field("record", "lon", Kind.NUMBER, (_LONGITUDE,)),
+        Field("record", "name", Kind.NAME, (Heading("Name", "Shown instead, if given."),)),
     ),
     _PLACES,
 )

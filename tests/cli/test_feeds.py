@@ -23,7 +23,7 @@ def test_solve_gives_caveats_the_preferred_figure_and_the_feeds_own_blocks(run, 
     files = ("--schedule", "trips.txt", "--gantt", "chart.html", "--report", "report.html")
     status, out, err = run("solve", "town", *files)
     assert status == 0 and out.splitlines()[1].startswith(SPEED) and "--speed 25" in out
-    assert "empty running is 0 min, proved the least" in out
+    assert "There is no empty running." in out
     assert "3 blocks of its own" in out and "This plan has 2 vehicles" in out
     assert "Trips given a block_id: 4. Blocks: 2." in err
     for name in ("chart.html", "report.html"):

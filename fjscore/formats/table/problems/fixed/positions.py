@@ -15,7 +15,7 @@ from fjscore.formats.table.roles.roles import Roles, called, matching
 from fjscore.model import InputError, Place
 from fjscore.rules.travel import DESTINATION, ORIGIN, PLACE
 
-_NAME, _LATITUDE, _LONGITUDE = (headed(part.headings[0]) for part in PLACE.parts)
+_NAME, _LATITUDE, _LONGITUDE = (headed(part.headings[0]) for part in PLACE.parts[:3])
 _SIDES = {"from": headed(ORIGIN.headings[0]), "to": headed(DESTINATION.headings[0])}
 _MACHINE = called("machine machines vehicle maschine")
 
