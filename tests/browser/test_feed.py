@@ -26,7 +26,7 @@ def test_a_feed_goes_from_upload_to_a_checked_chart_and_back_as_blocks(visitor):
     expect(page.get_by_role("tab", name="Agency")).to_have_attribute("aria-selected", "true")
 
     visitor.choose("Day", "Sat 2025-03-08")
-    expect(visitor.answer).to_have_text("1 vehicle covers all 2 trips. Proved best.")
+    expect(visitor.answer).to_have_text("1 bus covers all 2 trips. Proved best.")
     expect(page.get_by_role("textbox", name="A break of")).to_have_value("30 min")
     trips = csv.DictReader(io.StringIO(visitor.download("trips.txt, with these blocks").decode()))
     blocks = {row["trip_id"]: row["block_id"] for row in trips}
