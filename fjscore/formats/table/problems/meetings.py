@@ -27,6 +27,7 @@ class Meetings(NamedTuple):
     row: IntArray
     day: IntArray
     monday: int | None
+    numbers: IntArray  # of the rows, in the file
 
     def ids(self, row_ids: TextArray) -> TextArray:
         """A row that meets once keeps its id, unless another row meets more often."""
@@ -68,9 +69,9 @@ def read_meetings(weekly: Weekly, weekdays: IntArray, cells: Cells) -> Meetings:
     row, day = place // 7, begins.ravel()[place] + 7 * week
     order = np.lexsort((day, row))
     if weekly.term:
-        return Meetings(row[order], day[order], None)
+        return Meetings(row[order], day[order], None, cells.grid.row_numbers)
     earliest = int(day.min(initial=3))
-    return Meetings(row[order], day[order] - earliest, -3 - earliest)
+    return Meetings(row[order], day[order] - earliest, -3 - earliest, cells.grid.row_numbers)
 
 
 def _check_size(count: int, weekly: Weekly) -> None:
@@ -120,8 +121,9 @@ def with_meetings(
 def with_a_row_for_each(table: SourceTable, meetings: Meetings, ids: TextArray) -> SourceTable:
     """Each row once for each of its meetings, and once if it has none."""
     kept = np.array([job is not None for job in table.jobs])
-    own = kept[meetings.row]
-    rows = np.concatenate([meetings.row[own], np.flatnonzero(~kept)])
+    met = np.searchsorted(table.row_numbers, meetings.numbers)[meetings.row]
+    own = kept[met]
+    rows = np.concatenate([met[own], np.flatnonzero(~kept)])
     jobs = [*meetings.ids(ids)[own].tolist(), *[None] * int((~kept).sum())]
     order = np.argsort(rows, kind="stable").tolist()
     places = rows[order].tolist()
