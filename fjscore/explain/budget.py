@@ -58,6 +58,10 @@ class Budget:
         self.solves += 1
         return result
 
+    def share(self, seconds: float) -> "Budget":
+        """At most so many of the seconds that are left, charged here too."""
+        return Budget(min(seconds, self.left), self.solve, self.stop)
+
     def unknown(self, instance: Instance) -> Result:
         name, nothing = instance.objective_name, Schedule.of()
         return Result("unknown", name, None, None, "auto", 0.0, nothing, "", self.stopped_by)

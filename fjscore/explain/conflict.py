@@ -3,6 +3,9 @@
 This is a deletion filter: take away jobs, in ever smaller batches, then pins, then rules, and keep
 each removal after which the rest is still proved impossible. So the set is a true conflict whenever
 time runs out, and if it does not, nothing more can be taken away.
+
+Each removal must only relax, or what is left would not explain the whole. So with places, a job
+that is taken away is no longer required, but may still be served to carry a machine.
 """
 
 from collections.abc import Callable, Sequence
@@ -11,9 +14,9 @@ from typing import NamedTuple, TypeVar
 
 from fjscore.explain.budget import Budget
 from fjscore.explain.duties import DutyRules, by_start
-from fjscore.explain.overrides import Override, job_ids, with_jobs
+from fjscore.explain.overrides import Override, job_ids, required_by, with_jobs
 from fjscore.explain.peak import busiest
-from fjscore.explain.pinning import Pinning, serving_all
+from fjscore.explain.serving import serve, serving_all
 from fjscore.model import (
     FixedInstance,
     Instance,
@@ -23,7 +26,7 @@ from fjscore.model import (
     Result,
 )
 from fjscore.model.shop import MAKESPAN, MAX_TARDINESS
-from fjscore.rules import RULES, rules_of, with_only
+from fjscore.rules import RULES, needs, rules_of, travel, with_only
 
 SHARE_OF_A_TEST = 0.1  # of the whole budget, so that one hard test does not use it up
 
@@ -32,7 +35,7 @@ DeadlineInstance = JobShopInstance | OneMachineInstance
 
 
 class Conflict(NamedTuple):
-    """These jobs cannot all be served under these rules and pins, which is proved.
+    """It is proved that no plan serves all these jobs under these rules and pins.
 
     If it is ``minimal``, they can be as soon as any one job, rule or pin is taken away.
     """
@@ -98,21 +101,38 @@ def _is_settled(progress: Progress) -> bool:
 def fixed_conflict(
     instance: FixedInstance, overrides: Sequence[Override], budget: Budget
 ) -> Conflict:
-    """For an instance whose jobs, with these pins, are proved not all to fit."""
+    """For an instance that is proved to have no plan with these pins and required jobs."""
     whole, sieve = serving_all(instance), _Filter(budget)
     pins = [override for override in overrides if override.kind == "pin"]
     rules = [rule for rule in RULES if rule in rules_of(whole)]
+    required = required_by(overrides) if instance.maximise else set(job_ids(instance))
+    everything = [job.id for job in sorted(whole.jobs, key=by_start) if job.id in required]
 
     def fails(jobs: list[str], pins: list[Override], rules: list[str]) -> bool | None:
-        part = with_only(with_jobs(whole, jobs), set(rules))
-        return bool(jobs) and sieve.fails(Pinning(part, _on(jobs, pins)).instance)
+        if not jobs:
+            return False
+        share = budget.share(budget.seconds * SHARE_OF_A_TEST)
+        found = serve(with_only(whole, set(rules)), jobs, _on(jobs, pins), share)
+        return found.impossible or (None if found.plan is None else False)
 
-    everything = [job.id for job in sorted(whole.jobs, key=by_start)]
-    jobs = next((few for few in _suspects(whole) if fails(few, pins, rules)), everything)
-    whole = with_jobs(whole, jobs)
+    suspects = _suspects(with_jobs(whole, everything))
+    jobs = next((few for few in suspects if fails(few, pins, rules)), everything)
+    if whole.has_places:  # every test is much quicker without
+        placeless = with_only(whole, set(rules) - {travel.RULE.name})
+        if fails(
+            jobs, pins, fewer_rules := [rule for rule in rules if rule in rules_of(placeless)]
+        ):
+            whole, rules = placeless, fewer_rules
+    if not whole.has_places:
+        whole = with_jobs(whole, jobs)
     jobs = sieve.needed(jobs, lambda fewer: fails(fewer, pins, rules))
     pins = sieve.needed(_on(jobs, pins), lambda fewer: fails(jobs, fewer, rules))
-    rules = sieve.needed(rules, lambda fewer: fails(jobs, pins, fewer))
+    # A job that needs fewer machines also carries fewer, so dropping that rule need not relax.
+    # It goes last: it is then left unsaid only if the jobs clash both with it and without.
+    last = [rule for rule in rules if rule == needs.RULE.name]
+    rules = [rule for rule in rules if rule not in last]
+    rules = sieve.needed(rules, lambda fewer: fails(jobs, pins, fewer + last))
+    rules += sieve.needed(last, lambda fewer: fails(jobs, pins, rules + fewer))
     return Conflict(tuple(jobs), tuple(rules), tuple(pins), sieve.minimal)
 
 
@@ -127,8 +147,9 @@ def _suspects(instance: FixedInstance) -> list[list[str]]:
     rules = DutyRules(instance)
     homeless = (job.id for job in instance.jobs if all(rules.bar(m, job) for m in machines))
     suspects = [[job]] if (job := next(homeless, None)) else []
-    if (peak := busiest(instance)) and all(machine.count for machine in machines):
-        suspects.append(list(peak.jobs[: sum(machine.count or 0 for machine in machines) + 1]))
+    peak, stock = busiest(instance), sum(machine.count or 0 for machine in machines)
+    if peak and peak.machines > stock and all(machine.count for machine in machines):
+        suspects.append(list(peak.jobs[: stock + 1]))
     return suspects
 
 

@@ -1,5 +1,6 @@
 """Instances and results in plain words, for the terminal and the dashboard."""
 
+import re
 from collections import Counter
 
 from fjscore.explain.duties import machines_used, travel_cost
@@ -8,6 +9,7 @@ from fjscore.model import (
     FixedInstance,
     Instance,
     JobShopInstance,
+    Nouns,
     OneMachineInstance,
     Result,
     Schedule,
@@ -34,6 +36,12 @@ def number(value: float | None) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def in_nouns(phrase: str, nouns: Nouns) -> str:
+    """One of our own phrases about "jobs" and "machines". It must hold no text of a user's."""
+    words = {"jobs": nouns.job.many, "machines": nouns.machine.many}
+    return re.sub(r"\b(?:jobs|machines)\b", lambda found: words[found[0]], phrase)
 
 
 def percent(share: float) -> str:
@@ -87,15 +95,19 @@ def summary(instance: Instance) -> str:
     return ", ".join([*sizes(instance), instance.problem])
 
 
-def answer(instance: Instance, result: Result) -> str:
-    """The result in a sentence or two: '41 of 60 jobs accepted, worth 812. Proved best.'"""
+def answer(instance: Instance, result: Result, among: str = "") -> str:
+    """The result in a sentence or two: '41 of 60 jobs accepted, worth 812. Proved best.'
+
+    ``among`` says which schedules its proofs speak of, if not all: "with these locks".
+    """
     if result.status == "infeasible":
         return "No schedule can meet every rule. Proved impossible."
     if result.objective is None:
         if result.stopped_by in _STOPPED:
             return f"No schedule yet. {_STOPPED[result.stopped_by]} before one was found."
         return "No schedule was found, though one may exist."
-    parts = _outcome(instance, result), _certainty(instance, result), preferred(instance, result)
+    certainty = _certainty(instance, result, f" {among}" if among else "")
+    parts = _outcome(instance, result), certainty, preferred(instance, result)
     return " ".join(filter(None, parts))
 
 
@@ -107,18 +119,18 @@ def _outcome(instance: Instance, result: Result) -> str:
     return _shop_outcome(instance, result)
 
 
-def _certainty(instance: Instance, result: Result) -> str:
+def _certainty(instance: Instance, result: Result, among: str) -> str:
     if result.status == "optimal":
-        return "Proved best."
+        return f"Proved best{among}."
     if result.bound is None:
         return "Not proved best."
     bound = amount(instance, result.objective_name, result.bound)
     if result.objective_name == MAKESPAN:
-        return f"Not proved best, but no schedule is done before {bound}."
+        return f"Not proved best, but no schedule{among} is done before {bound}."
     if result.objective_name == MAX_TARDINESS and result.bound <= 0:
         return "Not proved best: there may be a way to meet every deadline."
     side = "above" if instance.maximise else "below"
-    return f"Not proved best, but no schedule gets {side} {bound}."
+    return f"Not proved best, but no schedule{among} gets {side} {bound}."
 
 
 def _early_tardy_outcome(instance: EarlyTardyInstance, result: Result) -> str:

@@ -50,6 +50,14 @@ def weight_on(machine: Machine, job: Job) -> float:
     return job.weight if job.weights is None else job.weights.get(machine.id, 0)
 
 
+def units_by_job(schedule: Schedule) -> dict[str, set[Unit]]:
+    found: dict[str, set[Unit]] = {}
+    columns = schedule.job.tolist(), schedule.machine.tolist(), schedule.unit.tolist()
+    for job, machine, unit in zip(*columns, strict=True):
+        found.setdefault(job, set()).add((machine, unit))
+    return found
+
+
 def machines_used(schedule: Schedule) -> int:
     return len(set(zip(schedule.machine.tolist(), schedule.unit.tolist(), strict=True)))
 
@@ -77,7 +85,9 @@ class DutyRules:
     """What the rules of one instance allow a machine."""
 
     def __init__(self, instance: FixedInstance) -> None:
-        self._instance, self._rules = instance, rules_in_force(instance)
+        self._instance = instance
+        # A duty's hours mean little if it cannot be travelled, so that is told first.
+        self._rules = sorted(rules_in_force(instance), key=lambda rule: rule.bars is not None)
 
     def bar(self, machine: Machine, job: Job) -> Obstacle | None:
         """What keeps the job off this type of machine, whatever else that does."""

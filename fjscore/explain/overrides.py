@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple, TypeVar
 
 import numpy as np
 
-from fjscore.explain.duties import Unit, machines_by_id, unit_name
+from fjscore.explain.duties import Unit, machines_by_id, unit_name, units_by_job
 from fjscore.model import FixedInstance, InputError, Instance, Jobs, OneMachineInstance, Schedule
 from fjscore.model.limits import LARGEST_VALUE
 
@@ -16,19 +16,28 @@ Same = TypeVar("Same", bound=Instance)
 
 
 class Override(NamedTuple):
-    """A pinned job is required too. Its ``unit`` may be any of the machine's type."""
+    """A pinned job is required too. Its ``unit`` may be any of the machine's type.
+
+    A job that needs several machines has one of them pinned.
+    """
 
     kind: Literal["pin", "require", "exclude"]
     job: str
     machine: str = ""
     unit: int = ANY_UNIT
 
-    def allows(self, unit: Unit | None) -> bool:
-        """Whether the job may be on this machine; None stands for no machine."""
-        if unit is None or self.kind == "exclude":
-            return unit is None and self.kind == "exclude"
-        on_it = unit[0] == self.machine and self.unit in (ANY_UNIT, unit[1])
-        return on_it or self.kind == "require"
+    def is_met_by(self, units: Collection[Unit]) -> bool:
+        """Whether the job may be on just these machines."""
+        if self.kind == "pin":
+            return any(name == self.machine and self.unit in (ANY_UNIT, n) for name, n in units)
+        return bool(units) == (self.kind == "require")
+
+
+def by_job(overrides: Sequence[Override]) -> dict[str, list[Override]]:
+    found: dict[str, list[Override]] = {}
+    for override in overrides:
+        found.setdefault(override.job, []).append(override)
+    return found
 
 
 def job_ids(instance: Instance) -> list[str]:
@@ -72,8 +81,8 @@ def _check_pin(instance: FixedInstance, pin: Override) -> None:
 
 
 def are_met(overrides: Sequence[Override], schedule: Schedule) -> bool:
-    unit_of = {row.job: (row.machine, row.unit) for row in schedule}
-    return all(override.allows(unit_of.get(override.job)) for override in overrides)
+    units = units_by_job(schedule) if overrides else {}
+    return all(override.is_met_by(units.get(override.job, ())) for override in overrides)
 
 
 def target_name(instance: Instance, machine_id: str, unit: int) -> str:
@@ -95,6 +104,10 @@ def override_in_words(instance: Instance, override: Override) -> str:
 
 def excluded_by(overrides: Sequence[Override]) -> set[str]:
     return {override.job for override in overrides if override.kind == "exclude"}
+
+
+def required_by(overrides: Sequence[Override]) -> set[str]:
+    return {override.job for override in overrides if override.kind != "exclude"}
 
 
 def without_excluded(instance: Same, overrides: Sequence[Override]) -> Same:

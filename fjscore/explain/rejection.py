@@ -1,21 +1,29 @@
 """What keeps a job out of a plan as it stands, machine by machine."""
 
 from collections import Counter
-from collections.abc import Iterator
-from itertools import count
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from fjscore.explain.describe import number
-from fjscore.explain.duties import OVERLAP, DutyRules, by_start, duties_of, unit_name, weight_on
+import numpy as np
+
+from fjscore.explain.describe import in_nouns, number
+from fjscore.explain.duties import OVERLAP, DutyRules, by_start, unit_name, weight_on
+from fjscore.explain.obstacles import FREE, Opening, Openings
 from fjscore.formats.errors import listed
-from fjscore.model import FixedInstance, Job, Machine, Schedule
+from fjscore.model import FixedInstance, Job, Machine, Nouns, Schedule
+from fjscore.model.numbers import decimal_sum
 from fjscore.rules import RULES
+from fjscore.rules.itinerary import Itinerary
+
+WORTHLESS, UNPROFITABLE = "worthless", "unprofitable"
+_PLAIN = Nouns()
 
 # What is said of one machine, and of several, where no declared rule is the cause.
 _SUMMARIES = {
     OVERLAP: ("is busy then", "are busy then"),
-    "worthless": ("would earn nothing by it",) * 2,
-    "free": ("has room for it", "have room for it"),
+    WORTHLESS: ("would earn nothing by it",) * 2,
+    UNPROFITABLE: ("would not earn more than the travel costs",) * 2,
+    FREE: ("has room for it", "have room for it"),
 }
 
 
@@ -31,42 +39,56 @@ class Blocker(NamedTuple):
 
 def blockers(instance: FixedInstance, schedule: Schedule, job: Job) -> list[Blocker]:
     """For an operational instance, and a job that is not in the schedule."""
-    worked: dict[str, dict[int, list[Job]]] = {machine.id: {} for machine in instance.machines}
-    for (name, unit), duty in sorted(duties_of(instance, schedule).items()):
-        worked[name][unit] = duty
-    obstacles = _Obstacles(instance, job)
-    return [b for m in instance.machines for b in obstacles.of_type(m, worked[m.id])]
+    openings = _with_losses(instance, job, list(Openings(instance, schedule).of(job)))
+    rules, found = DutyRules(instance), list[Blocker]()
+    barred = {machine.id for machine in instance.machines if rules.bar(machine, job)}
+    told = set[str]()
+    for machine, unit, alike, rule, reason, jobs, _ in openings:
+        if machine.id not in barred:
+            name, more = unit_name(instance, machine, unit), (alike or 1) - 1
+            name += f" and {more:,} more" * bool(more)
+            found.append(Blocker(name, 1 + more, rule, reason, jobs))
+        elif machine.id not in told:
+            told.add(machine.id)
+            stock = instance.count_of(machine) or 0
+            name = machine.id if stock == 1 else f"Every {machine.id}"
+            found.append(Blocker(name, stock, rule, reason))
+    return found
 
 
-class _Obstacles:
-    def __init__(self, instance: FixedInstance, job: Job) -> None:
-        self.instance, self.job, self.rules = instance, job, DutyRules(instance)
+def _with_losses(instance: FixedInstance, job: Job, openings: list[Opening]) -> list[Opening]:
+    """A machine with room is no use if the job would not pay for the legs that it adds."""
+    extras = {at: _extra(instance, job, own) for at, own in enumerate(openings) if own.rule == FREE}
+    alike = {at: min(openings[at].alike or 1, job.needs) for at in extras}
+    cheapest = sorted(extra for at, extra in extras.items() for _ in range(alike[at]))[: job.needs]
+    if len(cheapest) < job.needs:
+        return openings
+    judged = list(openings)
+    for at, extra in extras.items():
+        weight = weight_on(openings[at].machine, job)
+        cost = extra if job.needs == 1 else decimal_sum(np.array(cheapest, dtype=np.float64))
+        if weight > cost:
+            continue
+        rule, reason = WORTHLESS, f"It is worth {number(weight)} there."
+        if cost > 0:
+            least = f"at least {number(cost)} in all" if job.needs > 1 else number(cost)
+            rule = UNPROFITABLE
+            reason = f"It is worth {number(weight)}, and the travel for it would cost {least}."
+        judged[at] = openings[at]._replace(rule=rule, reason=reason)
+    return judged
 
-    def of_type(self, machine: Machine, duties: dict[int, list[Job]]) -> Iterator[Blocker]:
-        stock = self.instance.count_of(machine) or 0
-        if stock and (bar := self.rules.bar(machine, self.job)):
-            yield Blocker(machine.id if stock == 1 else f"Every {machine.id}", stock, *bar)
-            return
-        for unit, duty in duties.items():
-            yield Blocker(unit_name(self.instance, machine, unit), 1, *self._in_way(machine, duty))
-        if idle := stock - len(duties):
-            first = unit_name(self.instance, machine, next(n for n in count(1) if n not in duties))
-            name = first if idle == 1 else f"{first} and {idle - 1:,} more"
-            yield Blocker(name, idle, *self._in_way(machine, []))
 
-    def _in_way(self, machine: Machine, duty: list[Job]) -> tuple[str, str, tuple[str, ...]]:
-        job, pause = self.job, self.instance.turnaround
-        if (weight := weight_on(machine, job)) <= 0:
-            return "worthless", f"The job is worth {number(weight)} there.", ()
-        near = tuple(o.id for o in duty if o.start < job.end + pause and job.start < o.end + pause)
-        if clashing := [o.id for o in duty if o.start < job.end and job.start < o.end]:
-            return OVERLAP, f"It is busy with {listed(clashing)}.", near
-        if near:
-            least = self.instance.time_scale.length(pause)
-            return "turnaround", f"It would have less than {least} beside {listed(near)}.", near
-        if fault := self.rules.fault(machine, sorted([*duty, job], key=by_start)):
-            return *fault, ()
-        return "free", "Nothing is in the way.", ()
+def _extra(instance: FixedInstance, job: Job, opening: Opening) -> float:
+    """What the job adds to the cost of the machine's legs; it may also save some."""
+    now = _leg_costs(instance, opening.machine, opening.duty)
+    then = _leg_costs(instance, opening.machine, sorted([*opening.duty, job], key=by_start))
+    return decimal_sum(np.array([*then, *(-cost for cost in now)], dtype=np.float64))
+
+
+def _leg_costs(instance: FixedInstance, machine: Machine, duty: Sequence[Job]) -> list[float]:
+    if not (duty and instance.travel):
+        return []
+    return [leg.cost for leg in Itinerary(instance, machine, duty).legs]
 
 
 def _summary(rule: str) -> tuple[str, ...]:
@@ -76,16 +98,23 @@ def _summary(rule: str) -> tuple[str, ...]:
     return words.one_blocked, words.many_blocked or words.one_blocked
 
 
-def blockers_in_words(found: list[Blocker]) -> str:
+def blockers_in_words(found: list[Blocker], needs: int = 1, nouns: Nouns = _PLAIN) -> str:
     """'Of the 6 machines, 4 are busy then and 2 would work too many hours.'"""
     tally: Counter[tuple[str, ...]] = Counter()
     for blocker in found:
         tally[_summary(blocker.rule)] += blocker.machines
+    machine = nouns.machine
     if not (total := tally.total()):
-        return "There are no machines."
-    unfinished = " The search had not yet found that place." if tally[_summary("free")] else ""
+        return f"There are no {machine.many}."
     if len(tally) == 1:
-        who = {1: "The one machine", 2: "Both machines"}.get(total, f"All {total:,} machines")
-        return f"{who} {_summary(found[0].rule)[total > 1]}.{unfinished}"
-    parts = (f"{many:,} {words[many > 1]}" for words, many in tally.most_common())
-    return f"Of the {total:,} machines, {listed(parts)}.{unfinished}"
+        few = {1: f"The one {machine.one}", 2: f"Both {machine.many}"}
+        who = few.get(total, f"All {machine.counted(total)}")
+        told = f"{who} {in_nouns(_summary(found[0].rule)[total > 1], nouns)}."
+    else:
+        parts = (f"{many:,} {in_nouns(own[many > 1], nouns)}" for own, many in tally.most_common())
+        told = f"Of the {machine.counted(total)}, {listed(parts, len(tally))}."
+    if needs > 1:
+        told = f"It needs {machine.counted(needs)} at once. {told}"
+    if tally[_summary(FREE)] >= needs:
+        told += " The search had not yet found that place."
+    return told

@@ -2,16 +2,19 @@
 
 import math
 import re
+from collections.abc import Collection
 from dataclasses import replace
 from typing import NamedTuple
 
 from fjscore.check import Verdict, Violation, check
+from fjscore.check.fixed import preferred_figure
 from fjscore.explain.describe import amount, counted, number, percent
 from fjscore.explain.duties import machines_by_id, unit_name
 from fjscore.explain.words import OBJECTIVES, distance
 from fjscore.formats.schedules.schedule_table import Claim
 from fjscore.model import FixedInstance, Instance, Result, Schedule
 from fjscore.model.shop import MAX_TARDINESS
+from fjscore.rules.prefer import FIGURES
 
 
 class Review(NamedTuple):
@@ -34,7 +37,7 @@ class Review(NamedTuple):
 
 def review(instance: Instance, claim: Claim, best: Result | None = None) -> Review:
     verdict = check(instance, claim.schedule)
-    faults = _in_own_names(verdict.violations, claim)
+    faults = _renamed(verdict.violations, claim.names)
     name = OBJECTIVES[verdict.objective_name]
     worth = f"{name} is {amount(instance, verdict.objective_name, verdict.objective)}"
     claimed = claim.objective
@@ -48,14 +51,43 @@ def review(instance: Instance, claim: Claim, best: Result | None = None) -> Revi
         sentence = f"The schedule misses a deadline, but is otherwise valid. Its {worth}."
     else:
         sentence = f"The schedule is valid. Its {worth}."
-    return Review(verdict, faults, sentence, _standing(instance, verdict, best) if best else "")
+    standing = [_standing(instance, verdict, best)] if best else []
+    standing += [preferred_against(instance, claim.schedule, best)] if verdict.valid else []
+    return Review(verdict, faults, sentence, " ".join(filter(None, standing)))
 
 
-def _in_own_names(violations: tuple[Violation, ...], claim: Claim) -> tuple[Violation, ...]:
-    names = {f"{machine!r} unit {unit}": repr(name) for machine, unit, name in claim.names}
+def preferred_against(instance: Instance, schedule: Schedule, best: Result | None) -> str:
+    """A valid schedule's preferred figure, beside the answer's. Empty with no preference."""
+    if not (isinstance(instance, FixedInstance) and instance.preference and len(schedule)):
+        return ""
+    own, length = preferred_figure(instance, schedule), instance.time_scale.length
+    told = f"The {FIGURES[instance.preference]} is {length(own)}"
+    if not (best and best.preferred):
+        return f"{told}."
+    if own == best.preferred.value:
+        return f"{told}, as in the answer."
+    return f"{told}, against {length(best.preferred.value)} in the answer."
+
+
+def in_lane_names(
+    instance: Instance, schedule: Schedule, violations: tuple[Violation, ...]
+) -> tuple[Violation, ...]:
+    """With each machine called as the Gantt chart calls it."""
+    if not (violations and isinstance(instance, FixedInstance)):
+        return violations
+    types = machines_by_id(instance)
+    units = set(zip(schedule.machine.tolist(), schedule.unit.tolist(), strict=True))
+    names = [(m, n, unit_name(instance, types[m], n)) for m, n in units if m in types]
+    return _renamed(violations, names)
+
+
+def _renamed(
+    violations: tuple[Violation, ...], called: Collection[tuple[str, int, str]]
+) -> tuple[Violation, ...]:
+    names = {f"{machine!r} unit {unit}": repr(name) for machine, unit, name in called}
     if not (names and violations):
         return violations
-    types = "|".join({re.escape(repr(machine)) for machine, _, _ in claim.names})
+    types = "|".join({re.escape(repr(machine)) for machine, _, _ in called})
     pattern = re.compile(rf"(?:{types}) unit \d+")
     return tuple(
         v._replace(message=pattern.sub(lambda found: names.get(found[0], found[0]), v.message))

@@ -1,11 +1,12 @@
 """What changed, and what cannot hold, in plain words."""
 
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import NamedTuple
 
 from fjscore.explain.conflict import Conflict
-from fjscore.explain.describe import amount, counted
-from fjscore.explain.duties import machines_by_id, unit_name
+from fjscore.explain.describe import amount, in_nouns
+from fjscore.explain.duties import machines_by_id, unit_name, units_by_job
 from fjscore.explain.overrides import override_in_words
 from fjscore.explain.peak import why_so_many
 from fjscore.explain.what_if import WhatIf
@@ -13,6 +14,7 @@ from fjscore.formats.errors import listed
 from fjscore.model import FixedInstance, Instance, Result, Schedule
 from fjscore.model.shop import MAKESPAN, MAX_TARDINESS
 from fjscore.rules import RULES
+from fjscore.rules.prefer import FIGURES
 from fjscore.rules.rule import Kind
 
 OBJECTIVES = {
@@ -57,8 +59,8 @@ def _places(instance: Instance, schedule: Schedule) -> dict[str, tuple[object, s
     if isinstance(instance, FixedInstance):
         types = machines_by_id(instance)
         return {
-            row.job: ((row.machine, row.unit), unit_name(instance, types[row.machine], row.unit))
-            for row in schedule
+            job: (units, ", ".join(unit_name(instance, types[m], n) for m, n in sorted(units)))
+            for job, units in units_by_job(schedule).items()
         }
     show, times = instance.time_scale.instant, dict[str, list[int]]()
     for row in schedule:
@@ -99,9 +101,19 @@ def effect(instance: Instance, before: Result, outcome: WhatIf) -> str:
         way = "rises" if after.objective > before.objective else "falls"
         told = f"The {name} {way} by {step}, from {old} to {new}."
     if after.status != "optimal":
-        return f"{told} Not proved best."
-    sure = before.status in ("optimal", "infeasible")
-    return f"{told} Proved best{'' if sure else ', which the plan before was not'}."
+        told += " Not proved best."
+    else:
+        sure = before.status in ("optimal", "infeasible")
+        told += f" Proved best{'' if sure else ', which the plan before was not'}."
+    return f"{told} {_preferred_effect(instance, before, after)}".rstrip()
+
+
+def _preferred_effect(instance: Instance, before: Result, after: Result) -> str:
+    old, new, length = before.preferred, after.preferred, instance.time_scale.length
+    if not (old and new) or old.value == new.value:
+        return ""
+    doubt = "" if new.proved else ", not proved the least"
+    return f"The {FIGURES[new.name]} goes from {length(old.value)} to {length(new.value)}{doubt}."
 
 
 def knock_on(instance: Instance, before: Result, outcome: WhatIf) -> str:
@@ -111,19 +123,26 @@ def knock_on(instance: Instance, before: Result, outcome: WhatIf) -> str:
     if before.objective is None or outcome.result.objective is None:
         return ""
     asked = {override.job for override in outcome.overrides}
+    found = changes(instance, before.schedule, outcome.result.schedule)
+    told = changes_in_words(instance, (change for change in found if change.job not in asked))
+    return told or f"No other {instance.nouns.job.one} is affected."
+
+
+def changes_in_words(instance: Instance, found: Iterable[Change]) -> str:
+    """Of the jobs that nobody asked to change. Empty if there are none."""
     jobs: dict[str, list[str]] = {"dropped": [], "added": [], "moved": []}
-    for change in changes(instance, before.schedule, outcome.result.schedule):
-        if change.job not in asked:
-            jobs[change.kind].append(change.job)
+    for change in found:
+        jobs[change.kind].append(change.job)
     parts = []
     if jobs["dropped"]:
         parts.append(f"It displaces {listed(jobs['dropped'])}.")
     if jobs["added"]:
         parts.append(f"It makes room for {listed(jobs['added'])}.")
     if moved := len(jobs["moved"]):
-        what = "machine" if isinstance(instance, FixedInstance) else "time"
-        parts.append(f"{counted(moved, 'other job')} change{'s' * (moved == 1)} {what}.")
-    return " ".join(parts) or "No other job is affected."
+        what = instance.nouns.machine.one if isinstance(instance, FixedInstance) else "time"
+        others = f"{moved:,} other {instance.nouns.job.form(moved)}"
+        parts.append(f"{others} change{'s' * (moved == 1)} {what}.")
+    return " ".join(parts)
 
 
 def reason_for(instance: Instance, result: Result, conflict: Conflict | None) -> str:
@@ -146,18 +165,19 @@ def conflict_in_words(instance: Instance, conflict: Conflict) -> str:
         return f"{told} Time ran out before this list was as short as it can be."
     if many == 1:
         return told
-    mend = "Take away any one of these jobs or conditions and this clash is gone"
-    return f"{told} {mend}, though there may be others."
+    mend = f"Take away any one of these {instance.nouns.job.many} or conditions"
+    return f"{told} {mend} and this clash is gone, though there may be others."
 
 
 def _rule_in_words(instance: Instance, rule: str) -> str:
     """With its figure, if all machines share one."""
+    phrase = in_nouns(RULE_WORDS[rule], instance.nouns)
     if not isinstance(instance, FixedInstance):
-        return RULE_WORDS[rule]
+        return phrase
     counts = [instance.count_of(machine) for machine in instance.machines]
     if rule == "fleet" and None not in counts:
-        return f"{RULE_WORDS[rule]} ({sum(count or 0 for count in counts):,})"
+        return f"{phrase} ({sum(count or 0 for count in counts):,})"
     field = RULES[rule].fields[0]
     if field.kind in (Kind.LIMIT, Kind.GAP) and (length := field.common(instance)) is not None:
-        return f"{RULE_WORDS[rule]} ({instance.time_scale.length(length)})"
-    return RULE_WORDS[rule]
+        return f"{phrase} ({instance.time_scale.length(length)})"
+    return phrase

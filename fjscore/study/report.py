@@ -110,7 +110,7 @@ def _what_if(instance: Instance, before: Result, outcome: WhatIf) -> Iterator[Bl
 
 
 def _sweep(instance: FixedInstance, sweep: Sweep) -> Iterator[Block]:
-    measure, show = charts.MEASURES[sweep.measure], charts.setting_writer(instance, sweep)
+    measure, show = charts.measure_name(instance, sweep), charts.setting_writer(instance, sweep)
     yield Heading("Sensitivity")
     yield Paragraph(charts.sweep_in_words(instance, sweep))
     yield replace(charts.sweep_chart(instance, sweep), title=f"{measure} for each setting")
@@ -118,7 +118,7 @@ def _sweep(instance: FixedInstance, sweep: Sweep) -> Iterator[Block]:
         (show(point.setting), describe.number(point.objective), charts.point_in_words(point))
         for point in sweep.points
     ]
-    yield Table((charts.sweep_heading(sweep), measure, "Certainty"), rows)
+    yield Table((charts.sweep_heading(instance, sweep), measure, "Certainty"), rows)
 
 
 def _own_schedule(instance: Instance, best: Result, claim: Claim) -> Iterator[Block]:

@@ -10,14 +10,14 @@ from fjscore.check import check
 from fjscore.compare.record import Comparison
 from fjscore.explain.conflict import Conflict
 from fjscore.explain.overrides import are_met, check_overrides, job_ids, without_excluded
+from fjscore.explain.quantities import QUANTITIES
 from fjscore.formats.json.fields import shown
 from fjscore.formats.source_table import SourceTable
 from fjscore.model import FixedInstance, InputError, Instance, Result, Trace
 from fjscore.model.errors import suggestion
 from fjscore.model.limits import DATETIME_RANGE, LARGEST_TIME
 from fjscore.model.shop import MAX_TARDINESS
-from fjscore.rules import RULES, fields_on
-from fjscore.rules.rule import Kind
+from fjscore.rules import RULES
 from fjscore.search.registry import find_algorithm
 from fjscore.solve import LARGEST_SEED
 from fjscore.study.record import Method, Solved, Study
@@ -78,8 +78,7 @@ def _check_answer(answer: Solved, instance: Instance) -> None:
         _require(met, "The what-if's schedule does not do what was asked.")
         _check_conflict(outcome.conflict, instance)
     if sweep := answer.sweep:
-        quantities = [f.name for f in fields_on("machine") if f.kind in (Kind.WHOLE, Kind.LIMIT)]
-        _require_known(sweep.quantity, quantities, "Its plot varies the unknown quantity")
+        _require_known(sweep.quantity, QUANTITIES, "Its plot varies the unknown quantity")
         types = [m.id for m in instance.machines] if isinstance(instance, FixedInstance) else []
         settings = [point.setting for point in sweep.points]
         in_range = settings and 0 <= min(settings) <= max(settings) <= LARGEST_TIME

@@ -69,7 +69,7 @@ def test_check_reads_an_assignment_column(run, tmp_path):
 
 
 def test_solve_says_why(run):
-    assert "3 jobs run at once, so no plan can do with fewer" in run("solve", SHUTTLES)[1]
+    assert "3 trips run at once, so no plan can do with fewer" in run("solve", SHUTTLES)[1]
     out = run("solve", SHUTTLES, "--problem", "tactical", "--machines", 2)[1]
     assert "cannot all be served, given the number of machines (2)." in out
 

@@ -76,7 +76,7 @@ def test_each_blocker_is_what_the_validator_finds():
                 broken = {v.rule.replace("availability", "available") for v in verdict.violations}
                 assert blocker.rule.replace("weights", "eligibility") in broken | {"worthless"}
                 seen.add(blocker.rule)
-    assert len(seen) == 7
+    assert len(seen) == 8
 
 
 def test_blockers_in_words_count_idle_machines_without_listing_them():
@@ -104,7 +104,7 @@ def test_the_busiest_instant_forces_the_number_of_machines():
         instance = fjscore.read(TABLES[0], **rules)
         return why_so_many(instance, fjscore.solve(instance).schedule)
 
-    assert told().endswith("3 jobs run at once, so no plan can do with fewer than 3 machines.")
+    assert told().endswith("3 trips run at once, so no plan can do with fewer than 3 machines.")
     assert "a machine can work 3 h at most, which calls for" in told(working_time="3h")
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import fjscore
-from fjscore.explain.bonus import Bonus
+from fjscore.explain.replanning.bonus import Bonus
 from fjscore.model.numbers import decimal_sum
 from fjscore.search.units import EXACT_TOTAL, whole_units
 from tests.support import awkward

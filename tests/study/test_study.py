@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 import fjscore
-from fjscore.explain.sensitivity import QUANTITIES
+from fjscore.explain.quantities import QUANTITIES
 from fjscore.export.comparison_report import comparison_report
 from fjscore.rules import RULES
 from fjscore.study import Method, Solved, Study, is_study, read_study, study_bytes

@@ -5,6 +5,15 @@ from fractions import Fraction
 
 from fjscore.explain.overrides import Override
 from tests.support.brute_force import _fits, _takes, _weight
+from tests.support.real_rules import _duties, real_instance
+
+
+def drawn(seed, problem=None, most_jobs=7):
+    """Every other draw has places and few other rules, so that travel is what decides."""
+    if seed % 2:
+        return real_instance(seed, problem, most_jobs=most_jobs)
+    rules = ["travel", *random.Random(seed).sample(["base", "needs", "breaks"], 1)]
+    return real_instance(seed, problem, rules, [], most_jobs=most_jobs)
 
 
 def random_overrides(data, seed):
@@ -54,3 +63,40 @@ def optimum_with(data, overrides):
 
     best = max(values(0, 0), default=None)
     return None if best is None else float(-best if tactical else best)
+
+
+def real_optimum_with(data, overrides, held=None):
+    """As ``optimum_with``, under every rule. The machines in ``held`` do just these jobs."""
+    tactical, held = data["problem"] == "tactical", held or {}
+    excluded = {own.job for own in overrides if own.kind == "exclude"}
+    jobs = sorted((j for j in data["jobs"] if j["id"] not in excluded), key=lambda j: j["start"])
+    needs, pins = [job.get("needs", 1) for job in jobs], [o for o in overrides if o.kind == "pin"]
+    best = {((0,) * len(jobs), frozenset()): Fraction(0)}  # by service and by the pins met
+    for machine in data["machines"]:
+        duties = [((), 0), *((chain, gain) for chain, gain, *_ in _duties(data, jobs, machine))]
+        named = [pin.unit for pin in pins] + [number for _, number in held]
+        most = max([sum(needs) + len(held), *named]) if tactical else 1
+        for unit in range(1, machine.get("count", most) + 1):
+            grown = {}
+            for chain, gain in duties:
+                ids = {jobs[at]["id"] for at in chain}
+                if ids != held.get((machine["id"], unit), ids):
+                    continue
+                here = {(machine["id"], unit), (machine["id"], 0)}
+                meets = {pin for pin in pins if pin.job in ids and pin[2:] in here}
+                for (served, met), value in best.items():
+                    if all(served[at] < needs[at] for at in chain):
+                        key = tuple(n + (at in chain) for at, n in enumerate(served)), met | meets
+                        grown[key] = max(value + gain, grown.get(key, value + gain))
+            best = grown
+    required = {own.job for own in overrides}
+    values = [
+        value
+        for (served, met), value in best.items()
+        if len(met) == len(pins)
+        and all(
+            n == need or not (n or tactical or job["id"] in required)
+            for n, need, job in zip(served, needs, jobs, strict=True)
+        )
+    ]
+    return None if not values else float(-max(values) if tactical else max(values))

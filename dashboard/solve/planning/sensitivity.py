@@ -1,4 +1,4 @@
-"""The best value against the number of machines, the working hours or the shift length."""
+"""The best value against the number of machines, a limit of theirs, a break or the speed."""
 
 import re
 from functools import partial
@@ -13,7 +13,9 @@ from dashboard.widgets import text
 from dashboard.widgets.bound import bound
 from dashboard.widgets.chart_view import show_chart
 from fjscore.charts.planning.explanations import sweep_chart, sweep_in_words
-from fjscore.explain.sensitivity import QUANTITIES, Quantity, sweep, usual_settings
+from fjscore.explain.describe import in_nouns
+from fjscore.explain.quantities import COUNT, QUANTITIES, quantities_of, types_with
+from fjscore.explain.sensitivity import sweep, usual_settings
 from fjscore.formats.errors import quoted
 from fjscore.formats.text.times import parse_length
 from fjscore.model import FixedInstance, InputError
@@ -43,17 +45,22 @@ def sensitivity_view(work: Workspace, answer: Answer) -> None:
     parts.question_state(question, f"Solving for {len(settings)} settings", "sweep")
 
 
-def _form(form: dict[str, Any], instance: FixedInstance) -> tuple[Quantity, str | None, str]:
+def _form(form: dict[str, Any], instance: FixedInstance) -> tuple[str, str | None, str]:
     def change(name: str, value: str) -> None:
         form.update({"typed": "", name: value})
 
-    quantity, ids = form.get("quantity", "count"), [machine.id for machine in instance.machines]
-    types = [EVERY_TYPE] * (quantity != "count" or len(ids) == 1) + ids * (len(ids) > 1)
+    labels = {
+        name: text.literal(in_nouns(QUANTITIES[name].label, instance.nouns))
+        for name in quantities_of(instance)
+    }
+    quantity = form["quantity"] if form.get("quantity") in labels else COUNT
+    ids = [machine.id for machine in types_with(instance, quantity)]
+    types = [EVERY_TYPE] * (quantity != COUNT or len(ids) == 1) + ids * (len(ids) > 1)
     machine = form["machine"] if form.get("machine") in types else types[0]
     typed, hidden = form.get("typed", ""), {"label_visibility": "collapsed"}
-    timed = quantity != "count" and instance.time_scale.kind != "number"
+    timed = QUANTITIES[quantity].is_time and instance.time_scale.kind != "number"
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        look = {"options": list(QUANTITIES), "format_func": QUANTITIES.get, "required": True}
+        look = {"options": list(labels), "format_func": labels.get, "required": True}
         vary = partial(change, "quantity")
         bound(st.segmented_control, "Vary", quantity, vary, "sweep-quantity", **look, **hidden)
         if len(types) > 1:
@@ -70,13 +77,17 @@ def _form(form: dict[str, Any], instance: FixedInstance) -> tuple[Quantity, str 
     return quantity, machine or None, typed
 
 
-def _settings(instance: FixedInstance, quantity: Quantity, typed: str) -> list[int]:
+def _settings(instance: FixedInstance, quantity: str, typed: str) -> list[int]:
     entries = [entry.strip() for entry in re.split("[,;]", typed) if entry.strip()]
     if len(entries) > MOST_SETTINGS:
         raise InputError(f"Give at most {MOST_SETTINGS} values, with commas between them.")
-    if quantity != "count":
+    if QUANTITIES[quantity].is_time:
         return sorted({parse_length(entry, instance.time_scale) for entry in entries})
     for entry in entries:
-        if not re.fullmatch("[0-9]{1,9}", entry):
-            raise InputError(f"{quoted(entry)} is not a number of machines, such as 4.")
+        is_whole = re.fullmatch("[0-9]{1,9}", entry)
+        if quantity == COUNT and not is_whole:
+            machines = instance.nouns.machine.many
+            raise InputError(f"{quoted(entry)} is not a number of {machines}, such as 4.")
+        if quantity != COUNT and not (is_whole and int(entry)):
+            raise InputError(f"{quoted(entry)} is not a whole number above 0, such as 25.")
     return sorted(set(map(int, entries)))

@@ -16,10 +16,12 @@ from fjscore.charts.planning.explanations import answer_chart
 from fjscore.charts.schedules.schedule import schedule_chart
 from fjscore.explain.conflict import Conflict, find_conflict, is_impossible
 from fjscore.explain.describe import number
+from fjscore.explain.duties import units_by_job
 from fjscore.explain.overrides import Override, job_ids, target_name
 from fjscore.explain.rejection import Blocker, blockers, blockers_in_words
 from fjscore.explain.what_if import what_if
 from fjscore.explain.words import effect, knock_on, reason_for
+from fjscore.formats.errors import listed
 from fjscore.model import FixedInstance, Job, Result, Schedule
 
 LONGEST_SEARCH = 20.0  # seconds, for a question that nobody had to ask for
@@ -106,6 +108,9 @@ def _heading(planning: Planning, instance: FixedInstance, job: Job) -> None:
     show = instance.time_scale.instant
     worth = f", worth {number(job.weight)}" if instance.maximise and job.weights is None else ""
     text.quiet(f"{show(job.start)} to {show(job.end)}{worth}.")
+    if instance.has_places:
+        ends = map(instance.place_name, (job.origin, job.destination))
+        text.quiet("From {} to {}.".format(*ends))
 
 
 def _why_rejected(
@@ -117,7 +122,7 @@ def _why_rejected(
     seconds: float,
 ) -> None:
     override, question = Override("require", job.id), planning.findings.forced
-    parts.finding("Rejected.", blockers_in_words(found), "info")
+    parts.finding("Rejected.", blockers_in_words(found, job.needs, instance.nouns), "info")
     if outcome := question.ask(override, seconds, partial(what_if, instance, result, [override])):
         told = f"{effect(instance, result, outcome)} {knock_on(instance, result, outcome)}"
         parts.finding("If it is forced in:", told, "warning")
@@ -133,8 +138,8 @@ def _why_rejected(
 def _where_placed(
     planning: Planning, instance: FixedInstance, schedule: Schedule, job: Job
 ) -> None:
-    row = next(row for row in schedule if row.job == job.id)
-    parts.finding(f"On {target_name(instance, row.machine, row.unit)}.", "", "good")
+    names = [target_name(instance, *unit) for unit in sorted(units_by_job(schedule)[job.id])]
+    parts.finding(f"On {listed(names)}.", "", "good")
     exclude = partial(go_to_what_if, planning, Override("exclude", job.id))
     st.button("Exclude this job", on_click=exclude, width="stretch")
     pin = partial(go_to_what_if, planning, None, job.id)

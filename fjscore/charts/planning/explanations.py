@@ -8,11 +8,12 @@ from fjscore.charts.drawing.sketch import LineStyle, PointStyle, Sketch
 from fjscore.charts.schedules.display import AS_PLANNED, Display
 from fjscore.charts.schedules.schedule import schedule_chart
 from fjscore.explain.conflict import Conflict
-from fjscore.explain.describe import number
+from fjscore.explain.describe import in_nouns, number
 from fjscore.explain.overrides import override_in_words, without_excluded
 from fjscore.explain.peak import busiest
+from fjscore.explain.quantities import QUANTITIES
 from fjscore.explain.review import as_named, review
-from fjscore.explain.sensitivity import QUANTITIES, Point, Sweep, present_setting
+from fjscore.explain.sensitivity import Point, Sweep, present_setting
 from fjscore.explain.what_if import WhatIf
 from fjscore.explain.words import changes
 from fjscore.formats.schedules.schedule_table import Claim
@@ -21,7 +22,7 @@ from fjscore.model import FixedInstance, Instance, Result
 
 Window = tuple[float, float] | None
 
-MEASURES = {"weight": "Best value", "cost": "Least cost", "jobs": "Jobs served"}
+MEASURES = {"weight": "best value", "cost": "least cost", "jobs": "jobs served"}
 
 _PROVED = PointStyle(palette.BLUE, "circle", 10, "Proved best")
 _FOUND = PointStyle(palette.BLUE, "ring", 10, "Best found")
@@ -44,10 +45,8 @@ def answer_chart(
     instants = {}
     if isinstance(instance, FixedInstance) and not instance.maximise and len(result.schedule):
         peak = busiest(instance)
-        if peak and len(peak.jobs) > 1:
-            held = set(peak.jobs)  # a job has a row for each machine that it needs
-            rows = sum(job in held for job in result.schedule.job.tolist())
-            instants[float(peak.instant)] = f"{rows:,} at once"
+        if peak and peak.machines > 1:
+            instants[float(peak.instant)] = f"{peak.machines:,} at once"
     return schedule_chart(
         instance,
         result.schedule,
@@ -85,11 +84,17 @@ def own_chart(instance: Instance, claim: Claim, window: Window = None) -> Chart:
 
 
 def setting_writer(instance: FixedInstance, sweep: Sweep) -> Callable[[int], str]:
-    return number if sweep.quantity == "count" else instance.time_scale.length
+    return instance.time_scale.length if QUANTITIES[sweep.quantity].is_time else number
 
 
-def sweep_heading(sweep: Sweep) -> str:
-    return QUANTITIES[sweep.quantity] + (f" ({sweep.machine})" if sweep.machine else "")
+def sweep_heading(instance: FixedInstance, sweep: Sweep) -> str:
+    label = in_nouns(QUANTITIES[sweep.quantity].label, instance.nouns)
+    return label + (f" ({sweep.machine})" if sweep.machine else "")
+
+
+def measure_name(instance: FixedInstance, sweep: Sweep) -> str:
+    name = in_nouns(MEASURES[sweep.measure], instance.nouns)
+    return name[0].upper() + name[1:]
 
 
 def point_in_words(point: Point) -> str:
@@ -101,8 +106,9 @@ def point_in_words(point: Point) -> str:
 
 
 def sweep_in_words(instance: FixedInstance, sweep: Sweep) -> str:
-    """What the next step up would bring, and where more stops helping, if that is proved."""
-    show, measure = setting_writer(instance, sweep), MEASURES[sweep.measure].lower()
+    """What the next step up would bring, and where easing stops helping, if that is proved."""
+    show, job = setting_writer(instance, sweep), instance.nouns.job.one
+    measure = in_nouns(MEASURES[sweep.measure], instance.nouns)
     proved = {p.setting: p.objective for p in sweep.points if p.status == "optimal"}
     settings, told = [point.setting for point in sweep.points], []
     now = present_setting(instance, sweep.quantity, sweep.machine)
@@ -115,14 +121,17 @@ def sweep_in_words(instance: FixedInstance, sweep: Sweep) -> str:
             else f"takes the {measure} from {was} to {then}"
         )
         told.append(f"Going from {show(now)} to {show(step)} {does}.")
+    tightens = QUANTITIES[sweep.quantity].tightens
+    loosest, tightest = (min, max) if tightens else (max, min)
+    tighter, looser = ("more", "less") if tightens else ("less", "more")
     if impossible := [point.setting for point in sweep.points if point.status == "infeasible"]:
-        told.append(f"With {show(max(impossible))} or less, no plan serves every job.")
-    if (last := settings[-1]) in proved:
-        enough = min(setting for setting, value in proved.items() if value == proved[last])
+        told.append(f"With {show(loosest(impossible))} or {tighter}, no plan serves every {job}.")
+    if (last := loosest(settings)) in proved:
+        enough = tightest(setting for setting, value in proved.items() if value == proved[last])
         if sweep.measure == "jobs" and proved[last] == len(instance.jobs):
-            told.append(f"With {show(enough)}, every job is served.")
-        elif enough < last:
-            told.append(f"From {show(enough)} to {show(last)}, more does not help.")
+            told.append(f"With {show(enough)}, every {job} is served.")
+        elif enough != last:
+            told.append(f"From {show(enough)} to {show(last)}, {looser} does not help.")
     return " ".join(told) or f"Each point is the {measure} when the plan is made afresh."
 
 
@@ -131,7 +140,9 @@ def sweep_chart(instance: FixedInstance, sweep: Sweep) -> Chart:
     settings = [point.setting for point in points]
     margin = 0.06 * (max(settings) - min(settings)) or 1
     ticks = {float(setting): show(setting) for setting in settings}
-    x_axis = Axis(min(settings) - margin, max(settings) + margin, sweep_heading(sweep), ticks)
+    x_axis = Axis(
+        min(settings) - margin, max(settings) + margin, sweep_heading(instance, sweep), ticks
+    )
     values = [v for p in points for v in (p.objective, p.bound) if v is not None] or [0, 1]
     room = 0.14 * (max(values) - min(values)) or 0.1 * abs(values[0]) or 1
     low, high = min(values) - 1.5 * room, max(values) + room
@@ -146,7 +157,7 @@ def sweep_chart(instance: FixedInstance, sweep: Sweep) -> Chart:
         sketch.line(LineStyle(palette.BLUE, 2), *found)
     for point in points:
         x, value = point.setting, point.objective
-        hover = (f"{sweep_heading(sweep)}: {show(x)}", point_in_words(point))
+        hover = (f"{sweep_heading(instance, sweep)}: {show(x)}", point_in_words(point))
         if value is None:
             sketch.point(_NONE[point.status], x, low + room / 3, hover)
         else:
@@ -154,4 +165,6 @@ def sweep_chart(instance: FixedInstance, sweep: Sweep) -> Chart:
             sketch.point(style, x, value, hover, number(value))
         if point.bound is not None and point.status != "optimal":
             sketch.point(_BOUND, x, point.bound, hover)
-    return Chart([Panel(x_axis, Axis(low, high, MEASURES[sweep.measure]), sketch.layers())], 380)
+    return Chart(
+        [Panel(x_axis, Axis(low, high, measure_name(instance, sweep)), sketch.layers())], 380
+    )
