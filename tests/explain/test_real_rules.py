@@ -1,6 +1,5 @@
 """The planner's questions under travel, bases, breaks, capacity, needs and preferences."""
 
-import os
 from dataclasses import replace
 
 import pytest
@@ -25,8 +24,6 @@ from fjscore.rules import with_only
 from tests.support.answers import assert_proved
 from tests.support.overrides import drawn, random_overrides, real_optimum_with
 from tests.support.real_rules import best_and_preferred, real_instance, real_optimum
-
-X = int(os.environ.get("X", 1))
 
 
 def ferried(problem, **machine):
@@ -53,7 +50,7 @@ def can_serve(instance, jobs, rules, pins=()):
 
 def test_what_ifs_match_brute_force():
     seen = set()
-    for seed in range(70 * X):
+    for seed in range(70):
         data = drawn(seed, most_jobs=5)
         if seed % 4 == 0 and data["problem"] == "operational":
             data["jobs"][0]["weight"] = -2.5
@@ -88,7 +85,7 @@ def test_leaving_a_job_out_may_cost_a_machine_or_the_plan():
 
 def test_a_conflict_holds_whichever_other_jobs_are_served_and_nothing_in_it_is_spare():
     named = set()
-    for seed in range(50 * X):
+    for seed in range(50):
         data = drawn(seed, "tactical", most_jobs=5)
         for machine in data["machines"]:
             machine.setdefault("count", 1 + seed % 3)
@@ -108,7 +105,7 @@ def test_a_conflict_holds_whichever_other_jobs_are_served_and_nothing_in_it_is_s
 
 def test_a_best_plan_has_no_room_for_a_rejected_job_and_blockers_agree_with_the_validator():
     seen = set()
-    for seed in range(90 * X):
+    for seed in range(90):
         instance = fjscore.from_dict(real_instance(seed, "operational"))
         instance = replace(instance, machines=tuple(replace(m, count=1) for m in instance.machines))
         result = fjscore.solve(instance)
@@ -167,7 +164,7 @@ def test_the_peak_counts_needs_and_separate_groups_and_empty_running():
 
 @pytest.mark.parametrize("quantity", ["count", "break_length", "break_after"])
 def test_sweeps_match_brute_force(quantity):
-    for seed in range(3 * X):
+    for seed in range(3):
         data = real_instance(seed, None, ["travel", "base", "breaks", "needs"], [], True, 4)
         data["machines"] = [data["machines"][0]]
         data["machines"][0]["breaks"] = [entry := {"length": 2, "working_time": 9}]

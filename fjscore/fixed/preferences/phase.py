@@ -38,7 +38,7 @@ def with_preference(instance: FixedInstance, monitor: Monitor, first: Callable[[
 def _has_choice(instance: FixedInstance) -> bool:
     if instance.preference == LEAST_TRAVEL:
         return bool(instance.speed) or any(leg.time for leg in instance.travel)
-    return instance.preference is not None
+    return instance.preference is not None and len(instance.jobs) > 0
 
 
 def _second_phase(instance: FixedInstance, monitor: Monitor) -> None:
