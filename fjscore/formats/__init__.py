@@ -5,12 +5,13 @@ import warnings
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path, PurePath
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from fjscore.formats.benchmarks.detection import benchmark_instances
 from fjscore.formats.calendar.components import is_calendar
 from fjscore.formats.errors import NeedsOption, is_warning, with_caveats
 from fjscore.formats.files import File
+from fjscore.formats.frames import file_of, is_frame, second_files
 from fjscore.formats.gtfs.calls_alone import is_stop_times, read_stop_times
 from fjscore.formats.gtfs.reader import read_feed
 from fjscore.formats.gtfs.summary import FeedSummary
@@ -24,6 +25,7 @@ from fjscore.formats.options import (
     Options,
 )
 from fjscore.formats.rules import with_fleet, with_limits
+from fjscore.formats.saved_reading import options_with_saved
 from fjscore.formats.source_table import SourceTable
 from fjscore.formats.table.findings import Findings
 from fjscore.formats.table.reader import Mends, read_tables
@@ -32,9 +34,10 @@ from fjscore.model import FixedInstance, InputError, Instance
 from fjscore.model.caveat import Caveat, Choice
 from fjscore.rules.rule import FIXED_PROBLEMS
 
-__all__ = ["File", "NeedsOption", "Reading", "read", "read_bytes", "read_file", "read_files"]
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
-Paths = str | Path | Sequence[str | Path] | None
+__all__ = ["File", "NeedsOption", "Reading", "read", "read_bytes", "read_file", "read_files"]
 
 
 class Reading(NamedTuple):
@@ -45,23 +48,25 @@ class Reading(NamedTuple):
     table: SourceTable | None = None
 
 
-def read(path: str | Path, **options: object) -> Instance:
+def read(path: "str | Path | DataFrame", **options: object) -> Instance:
     """Read an instance from JSON, a table, a GTFS feed, a calendar or a benchmark file.
 
     The options are the flags of ``fjscore solve``, such as machines, working_time, start and
     sheet. Skipped rows, and choices that may change the answer, are reported as warnings.
+    A pandas DataFrame may stand for a table's file.
     """
-    reading = read_file(path, **options)  # type: ignore[arg-type]
+    reading = read_file(path, **options)
     for note in reading.notes:
         if is_warning(note):
             warnings.warn(note, stacklevel=2)
     return reading.instance
 
 
-def read_file(path: str | Path, extra: Paths = None, **options: object) -> Reading:
+def read_file(path: "str | Path | DataFrame", extra: object = None, **options: object) -> Reading:
     """The only reader that opens paths. ``extra`` gives the files of second tables."""
-    paths: Any = extra if isinstance(extra, list | tuple) else [] if extra is None else [extra]
-    return read_files(File.at(path), list(map(File.at, paths)), Options.of(options))
+    if is_frame(path) and options.get("header_row") is None:
+        options["header_row"] = 1
+    return read_files(file_of(path), second_files(extra), options_with_saved(options))
 
 
 def read_bytes(data: bytes, name: str, **options: object) -> Reading:

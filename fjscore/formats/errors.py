@@ -9,7 +9,7 @@ into the instance as well, and so into every result. Where it cannot go on, a re
 import shlex
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import Any, Self, TypeVar
 
 from fjscore.model import InputError, Instance
 from fjscore.model.caveat import Caveat, Choice, choices_of
@@ -88,6 +88,13 @@ class NeedsOption(InputError):
 
 class Caution(str):
     """A note that the user must not miss, though the answer hardly depends on it."""
+
+    choices: tuple[Choice, ...]
+
+    def __new__(cls, sentence: str, choices: Iterable[Choice] = ()) -> Self:
+        caution = super().__new__(cls, sentence)
+        caution.choices = tuple(choices)
+        return caution
 
 
 def is_warning(note: str) -> bool:

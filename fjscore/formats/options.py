@@ -10,6 +10,7 @@ from fjscore.formats.errors import flag, listed, quoted
 from fjscore.formats.gtfs.service import parse_date
 from fjscore.formats.text.dates import DATE_ORDERS
 from fjscore.formats.text.decoding import ENCODINGS, known_encoding
+from fjscore.formats.text.money import currency_code
 from fjscore.model import InputError
 from fjscore.model.caveat import Choice
 from fjscore.model.errors import suggestion
@@ -46,6 +47,7 @@ CHOICES = {
     **{name: own.choices for name, own in rule_flags().items() if own.choices},
 }
 MOST_MACHINES = 1_000_000
+LARGEST_RATE = 1_000_000
 RULE_FLAGS = rule_flags()
 RULE_OPTIONS = ("machines", *RULE_FLAGS)
 
@@ -71,6 +73,10 @@ class Options:
     weight: str | None = None
     column: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     ignore: tuple[str, ...] = ()
+    keep: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # values by header
+    drop: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    one_job_per: str | None = None
+    rate: Mapping[str, float] = field(default_factory=dict)  # by currency
     date_order: str | None = None
     decimal_mark: str | None = None
     bare_times: str | None = None
@@ -139,9 +145,11 @@ def with_choice(given: Mapping[str, Any], choice: Choice) -> dict[str, Any]:
     merged = {**given, **choice.options}
     for name, value in choice.options.items():
         if isinstance(value, Mapping):
-            merged[name] = {**(given.get(name) or {}), **value}
+            merged[name] = {**(before := given.get(name) or {}), **value}
+            for header in before.keys() & value.keys() if name == "drop" else ():
+                merged[name][header] = [*_cells(name, before[header]), *_cells(name, value[header])]
         elif name == "ignore":
-            merged[name] = [*(_names(given.get(name)) or ()), *value]
+            merged[name] = [*(_names(given.get(name)) or ()), *(_names(value) or ())]
     for one, other in (("end", "duration"), ("duration", "end")):
         if choice.options.get(one):
             merged.pop(other, None)
@@ -181,6 +189,14 @@ def _checked(name: str, value: Any) -> Any:
         if (names := _names(value)) is not None:
             return names
         wanted = "a list of columns"
+    elif name in ("keep", "drop"):
+        if isinstance(value, Mapping) and all(isinstance(header, str) for header in value):
+            return {header: _cells(name, own) for header, own in value.items()}
+        wanted = "a mapping from columns to values, such as {'Status': ['Cancelled']}"
+    elif name == "rate":
+        if isinstance(value, Mapping):
+            return {currency_code(str(c)) or str(c): _rate(c, own) for c, own in value.items()}
+        wanted = "a mapping from currencies to numbers, such as {'EUR': 0.85}"
     elif name == "column":
         if isinstance(value, Mapping):
             return {role: _role_columns(role, names) for role, names in value.items()}
@@ -208,6 +224,20 @@ def _checked(name: str, value: Any) -> Any:
         is_time = name in ("origin", "open_until")
         wanted = "a time, such as '2024-03-01 08:00'" if is_time else "a column's name"
     raise InputError(f"The option {name!r} must be {wanted}, not {value!r}.")
+
+
+def _cells(name: str, value: Any) -> tuple[str, ...]:
+    cells = value if isinstance(value, list | tuple | set) else [value]
+    if not cells or not all(isinstance(cell, str | Real) for cell in cells):
+        raise InputError(f"The option {name!r} needs the text of some cells, not {value!r}.")
+    return tuple(map(str, cells))
+
+
+def _rate(currency: Any, value: Any) -> float:
+    rate = flag_number(f"rate of {currency}", str(value))
+    if not 0 < rate <= LARGEST_RATE:
+        raise InputError(f"The rate of {currency} must be above 0 and at most {LARGEST_RATE:,}.")
+    return rate
 
 
 def _role_columns(role: Any, value: Any) -> tuple[str, ...]:

@@ -144,7 +144,7 @@ def test_an_ambiguous_table_names_the_flag_that_settles_it(text, settled_by, exp
         ("start,end\n2024-01-01T08:00Z,2024-01-01T09:00", "no UTC offset"),
         ("day,start,end\nABC,9:00,10:00\nXY,9:00,10:00", "'ABC' is not a date, a weekday"),
         ("id,start,end\nA,1,2\nA,3,4", "Row 3, column 'id': 'A' is also the id of row 2"),
-        ("id,start,end\nA,1,2\nB,3,4\nTotal,4,6", "Row 4, column 'id': 'Total' marks a row of"),
+        ("id,start,end\nA,1:00,2:00\nTotal,1:00,2:00", "Row 3, column 'id': 'Total' marks a row"),
         ("id,start,end\nA,1,2\nB,1,5,4", "Row 3: it has more cells"),
         ('id,start,end\nA,1,2\n"B,3,4\nC,5,6', "Row 3 cannot be split"),
         ("start,end\n", "no rows"),
@@ -180,7 +180,10 @@ def test_skipped_rows_are_reported(tmp_path):
 def test_a_long_list_of_bad_rows_still_has_every_number():
     with pytest.raises(NeedsOption) as raised:
         reading("start,end\n1,2\n" + "3,3\n" * 500 + "1,2\n3,3")
-    assert raised.value.cause.splitlines()[51:] == ["And 451 more: rows 53 to 502 and 504."]
+    assert raised.value.cause.splitlines() == [
+        "501 of 503 rows cannot be read.",
+        "Rows 3 to 502 and 504, column 'end': in row 3, '3' is not after the start, 3.",
+    ]
 
 
 def test_mended_cells_replace_bad_ones_and_the_source_table_keeps_every_row():

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from fjscore.formats.errors import Caution, NeedsOption, listed, quoted
 from fjscore.formats.gtfs.summary import FeedSummary
@@ -12,23 +13,43 @@ from fjscore.formats.table.grid.faults import Faults, row_ranges
 from fjscore.formats.table.grid.grid import Grid
 from fjscore.formats.table.grid.ignoring import ignore_name
 from fjscore.model import InputError
+from fjscore.model.arrays import IntArray
 from fjscore.model.caveat import Caveat, Choice
+
+
+class LeftOut(NamedTuple):
+    """Rows that are no jobs, by their numbers in the file, and the choice that brings them back."""
+
+    reason: str
+    rows: IntArray
+    undo: Choice | None
 
 
 @dataclass
 class Findings:
-    """``grid`` is the jobs' table, and ``roles`` its headers by what they were used for."""
+    """``whole`` is the jobs' table, and ``grid`` that less the rows and columns left out.
+
+    ``roles`` are its headers by what they were used for.
+    """
 
     notes: list[str] = field(default_factory=list)
     instance_count: int = 1
     problem: str | None = None
     feed: FeedSummary | None = None  # if the file is a GTFS feed
+    whole: Grid | None = None
     grid: Grid | None = None
+    left_out: list[LeftOut] = field(default_factory=list)
+    choosing_rows: set[str] = field(default_factory=set)  # the headers by which rows are kept
     roles: dict[str, tuple[str, ...]] = field(default_factory=dict)
     faults: list[Faults] = field(default_factory=list)
-    date_order: str | None = None  # as given, or as the jobs' dates show
+    _readers: list[Cells] = field(default_factory=list)
     unused: list[tuple[Grid, Column]] = field(default_factory=list)  # of all tables, if filled
     spoken_of: set[Column] = field(default_factory=set)  # those of them that a note accounts for
+
+    @property
+    def date_order(self) -> str | None:
+        """As given, or as the dates read so far have shown."""
+        return next(filter(None, (cells.date_order for cells in self._readers)), None)
 
     def leaving_out(self, grid: Grid, *columns: Column) -> Choice:
         ignore = [ignore_name(column, grid, self.grid) for column in columns]
@@ -38,6 +59,7 @@ class Findings:
         """A reader for the grid's columns, whose bad rows count toward ``settle``."""
         cells = Cells(grid, date_order, self.notes)
         self.faults.append(cells.faults)
+        self._readers.append(cells)
         return cells
 
     def tell_roles(self, grid: Grid, roles: Mapping[str, Sequence[Column]], what: str = "") -> None:
@@ -52,6 +74,7 @@ class Findings:
             if faults.grid is grid:
                 faults.add_error_cells(column for column in grid.columns if column in taken)
         others = [c for c in grid.columns if c not in taken and c.kind != "empty"]
+        others = [c for c in others if what or c.name not in self.choosing_rows]
         self.unused += [(grid, column) for column in others]
         unused = listed(map(str, others))
         sentences = [f"{told[:1].upper()}{told[1:]}.", *[f"Not used: {unused}."] * bool(unused)]

@@ -1,5 +1,6 @@
 """Lists of phrases to look for in a header or a short cell."""
 
+import re
 from collections.abc import Sequence
 from functools import cache, cached_property
 
@@ -30,6 +31,15 @@ class Phrases:
             all(word in words or (word >= _UNSPACED and word in joined) for word in phrase)
             for phrase in self._phrases
         )
+
+    @cached_property
+    def _stems(self) -> re.Pattern[str]:
+        longest = (max(phrase, key=len) for phrase in self._phrases)
+        return re.compile("|".join(sorted({re.escape(word[:5]) for word in longest})))
+
+    def may_be_in(self, text: str) -> bool:
+        """A quick test that lets through every text in which one is found."""
+        return not text.isascii() or bool(self._stems.search(text.lower()))
 
     def make_up(self, words: Sequence[str], filler: frozenset[str] = frozenset()) -> bool:
         """Whether one is there, with no other words but these and the ``filler``."""

@@ -16,9 +16,13 @@ from fjscore.formats.table.problems.fixed_jobs import fixed_instance
 from fjscore.formats.table.problems.job_shop import job_shop_instance
 from fjscore.formats.table.problems.meetings import with_a_row_for_each
 from fjscore.formats.table.problems.one_machine import one_machine_instance
+from fjscore.formats.table.problems.outcome import Outcome
 from fjscore.formats.table.roles.problem import sequencing_problem
 from fjscore.formats.table.roles.sheets import jobs_sheet, second_tables
+from fjscore.formats.table.rows.selection import job_rows
+from fjscore.formats.table.unused import tell_unused
 from fjscore.model import InputError, Instance
+from fjscore.model.arrays import IntArray
 from fjscore.rules.rule import FIXED_PROBLEMS
 
 Mends = Mapping[str, Mapping[tuple[int, str], str]]  # by table's name, row number and header
@@ -45,30 +49,45 @@ def read_tables(
     else:
         options.refuse(("sheet", "extra_sheet"), "Only a workbook takes {}.")
         grid = text_grid(text, found.notes, options.header_row)
-    whole = prepared(grid)
+    whole = found.whole = prepared(grid)
     grid = found.grid = without(whole, options.ignore, found.notes)
     problem = _problem(grid, options, found)
+    grid = found.grid = job_rows(grid, options, problem is None, found)
     seconds = second_tables(file, grid, extras, problem, options, found.notes)
     seconds = [without(prepared(own), options.ignore, found.notes, grid) for own in seconds]
     outcome = _READERS[problem](grid, seconds, options, found)
     if problem and not options.problem:
         found.notes.insert(0, f"The columns are those of the {problem} problem.")
-    numbers, ids = grid.row_numbers, outcome.ids
+    tell_unused(outcome.instance, found)
+    return replace(outcome.instance, name=file.title), _source(whole, grid, outcome, found)
+
+
+def _source(whole: Grid, grid: Grid, outcome: Outcome, found: Findings) -> SourceTable:
+    """Every row of the ``whole`` table, of which the ``grid`` was read."""
+    numbers = whole.row_numbers
     first, last = int(numbers[0]), int(numbers[-1])
-    if not outcome.kept.all():
-        ids = np.where(outcome.kept, ids, np.array(None))
+    ids, kept, steps, meetings = outcome.ids, outcome.kept, outcome.steps, outcome.meetings
+    if len(grid) < len(whole):
+        places = np.searchsorted(numbers, grid.row_numbers)
+        ids, kept = (_spread(own, places, len(whole)) for own in (ids, kept))
+        steps = steps and _spread(np.array(steps), places, len(whole)).tolist()
+        meetings = meetings and meetings._replace(row=places[meetings.row])
     table = SourceTable(
         tuple(column.name for column in whole.columns),
         tuple(column.cells for column in whole.columns),
-        numbers.tolist() if last - first >= len(grid) else range(first, last + 1),
-        ids.tolist(),
+        numbers.tolist() if last - first >= len(whole) else range(first, last + 1),
+        (ids if kept.all() else np.where(kept, ids, np.array(None))).tolist(),
         found.roles,
-        outcome.steps,
+        steps,
         outcome.calendar,
     )
-    if outcome.meetings:
-        table = with_a_row_for_each(table, outcome.meetings, outcome.ids)
-    return replace(outcome.instance, name=file.title), table
+    return with_a_row_for_each(table, meetings, ids) if meetings else table
+
+
+def _spread(values: np.ndarray, places: IntArray, length: int) -> np.ndarray:
+    spread = np.zeros(length, dtype=values.dtype)
+    spread[places] = values
+    return spread
 
 
 def _problem(grid: Grid, options: Options, found: Findings) -> str | None:

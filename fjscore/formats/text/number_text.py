@@ -4,9 +4,7 @@ import re
 from collections.abc import Iterable
 
 from fjscore.formats.errors import Unreadable
-
-_CURRENCY = r"(?:[A-Z]{0,2}\$|[€£¥₹₺₩₽]|EUR|USD|GBP|CHF)"
-_DRESSING = re.compile(rf"^([-+]?)\s*{_CURRENCY}\s*|\s*{_CURRENCY}$")
+from fjscore.formats.text.money import split_money
 
 
 def _pattern(mark: str, separators: str) -> re.Pattern[str]:
@@ -28,7 +26,7 @@ def _bare(text: str) -> str:
     text = text.strip().replace("−", "-")
     if text.startswith("(") and text.endswith(")"):  # an accountant's minus
         text = "-" + text[1:-1].strip()
-    return _DRESSING.sub(lambda match: match[1] or "", text)
+    return split_money(text)[0]
 
 
 def plain_number(text: str, mark: str) -> str:

@@ -11,6 +11,10 @@ def is_yes(cell: str) -> bool:
     return cell.strip().casefold() in _YES
 
 
+def is_no(cell: str) -> bool:
+    return cell.strip().casefold() in _NO
+
+
 def is_yes_or_no(column: Column) -> bool:
     answers = {cell.casefold() for cell in column.sample}
     return bool(answers) and answers <= _YES | _NO

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import filterfalse, islice
+from itertools import compress, filterfalse, islice
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
@@ -40,6 +40,12 @@ class Loose(list[str]):
         """The different texts as they first appear, and which of them each cell holds."""
         code = {text: number for number, text in enumerate(dict.fromkeys(self))}
         return list(code), np.fromiter(map(code.__getitem__, self), np.int64, len(self))
+
+    def only(self, rows: BoolArray) -> "Loose":
+        return Loose(compress(self, rows.tolist()))
+
+    def empty(self) -> BoolArray:
+        return ~np.fromiter(map(bool, self), bool, len(self))
 
     def trimmed(self) -> TextArray:
         return np.array(list(map(str.strip, self)), dtype=object)

@@ -1,5 +1,6 @@
 """The bad rows of a table, gathered so that all are reported at once."""
 
+import re
 from collections.abc import Callable, Collection, Iterable, Iterator
 from typing import NamedTuple
 
@@ -13,6 +14,9 @@ from fjscore.model.arrays import BoolArray, IntArray
 
 MOST_EXPLAINED = 50
 MOST_RANGES = 5000
+MOST_ALIKE = 5  # more rows than this with one fault share a line
+MOST_COMPARED = 200
+_PARTICULARS = re.compile(r"'.*'|\".*\"|[\d:.,-]+")
 
 
 class _Finding(NamedTuple):
@@ -80,9 +84,15 @@ class Faults:
             yield column, cause if cause.endswith("?") else f"{cause}."
 
     def listing(self) -> str:
-        """A line for each fault of the first bad rows, and then the numbers of the rest."""
-        rows, numbers = np.flatnonzero(self.bad), self.grid.row_numbers
-        lines = [
+        """A line for each fault that many rows share, and for each of the first other faults."""
+        numbers, lines = self.grid.row_numbers, []
+        told = np.zeros(len(numbers), dtype=bool)
+        for finding in self._findings:
+            if (own := finding.rows & ~told).sum() > MOST_ALIKE:
+                lines.append(self._in_one_line(finding, own))
+                told |= own
+        rows = np.flatnonzero(self.bad & ~told)
+        lines += [
             f"Row {numbers[row]}{f', column {column}' if column else ''}: {cause}"
             for row in rows[:MOST_EXPLAINED].tolist()
             for column, cause in self.causes(row)
@@ -90,6 +100,18 @@ class Faults:
         if len(rest := numbers[rows[MOST_EXPLAINED:]]):
             lines.append(f"And {len(rest):,} more: {row_ranges(rest, MOST_RANGES)}.")
         return "\n".join(lines)
+
+    def _in_one_line(self, finding: _Finding, marked: BoolArray) -> str:
+        """With an example of each cause, as far as causes differ in more than figures and cells."""
+        rows, numbers = np.flatnonzero(marked), self.grid.row_numbers
+        examples: dict[str, str] = {}
+        for row in rows[:: len(rows) // MOST_COMPARED + 1].tolist():
+            cause = finding.cause(row).rstrip(".")
+            examples.setdefault(_PARTICULARS.sub("", cause), f"in row {numbers[row]}, {cause}")
+        where = f", column {finding.column}" if finding.column else ""
+        which = row_ranges(numbers[rows], MOST_RANGES).capitalize()
+        shown = "; ".join(list(examples.values())[:MOST_ALIKE])
+        return f"{which}{where}: {shown}{'' if shown.endswith('?') else '.'}"
 
 
 def row_ranges(numbers: IntArray, most: int = 8) -> str:

@@ -20,7 +20,7 @@ from fjscore.formats.table.grid.splitting import (
     separated,
 )
 from fjscore.model import InputError
-from fjscore.model.arrays import IntArray
+from fjscore.model.arrays import BoolArray, IntArray
 from fjscore.model.errors import suggestion
 
 MOST_ROWS = 5_000_000
@@ -41,12 +41,28 @@ class Grid:
     from_workbook: bool = False
     decimal_mark: str | None = None  # if the user has said
     ignored: tuple[Column, ...] = ()  # on purpose; these are not among the columns
+    # Rows that only add to the amounts of a job, and for each the number of the job's row.
+    further_lines: "tuple[Grid, IntArray] | None" = None
 
     def __len__(self) -> int:
         return len(self.row_numbers)
 
     def __bool__(self) -> bool:
         return True  # a table with no rows is still a table
+
+    def only(self, rows: BoolArray) -> Self:
+        if rows.all():
+            return self
+        columns, ignored = (
+            tuple(Column(column.name, column.cells.only(rows)) for column in own)
+            for own in (self.columns, self.ignored)
+        )
+        places = np.cumsum(rows) - 1 if self.overfull else rows
+        overfull = tuple(int(places[row]) for row in self.overfull if rows[row])
+        numbers = self.row_numbers[rows]
+        return replace(
+            self, columns=columns, ignored=ignored, row_numbers=numbers, overfull=overfull
+        )
 
     def mended(self, texts: Mapping[tuple[int, str], str], notes: list[str]) -> Self:
         """With new texts, by row number and header. A mended row loses its surplus cells."""

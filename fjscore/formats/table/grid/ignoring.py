@@ -14,7 +14,7 @@ def _key(name: str) -> str:
 
 def ignore_name(column: Column, grid: Grid, jobs: Grid | None) -> str:
     """What the option calls a column: its header, or 'TABLE: header' if the jobs have one too."""
-    if jobs is None or grid is jobs:
+    if jobs is None or grid.name == jobs.name:
         return column.name
     is_shared = _key(column.name) in {_key(own.name) for own in (*jobs.columns, *jobs.ignored)}
     return f"{grid.name}: {column.name}" if is_shared else column.name

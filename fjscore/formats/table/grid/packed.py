@@ -11,7 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from pyarrow import csv
 
-from fjscore.model.arrays import FloatArray, IntArray, TextArray
+from fjscore.model.arrays import BoolArray, FloatArray, IntArray, TextArray
 
 
 class Packed(Sequence[str]):
@@ -36,6 +36,12 @@ class Packed(Sequence[str]):
     def distinct(self) -> tuple[list[str], IntArray]:
         coded = pc.dictionary_encode(self._texts).combine_chunks()
         return coded.dictionary.to_numpy(zero_copy_only=False).tolist(), coded.indices.to_numpy()
+
+    def only(self, rows: BoolArray) -> "Packed":
+        return Packed(self._texts.filter(rows))
+
+    def empty(self) -> BoolArray:
+        return pc.binary_length(self._texts).to_numpy() == 0
 
     def trimmed(self) -> TextArray:
         return _trimmed(self._texts).to_numpy()

@@ -17,6 +17,7 @@ from fjscore.formats.table.problems.fixed.availability import Period, with_hours
 from fjscore.formats.table.problems.fixed.eligibility import (
     Eligibility,
     implied_machines,
+    note_idle_groups,
     note_orphans,
 )
 from fjscore.formats.table.problems.fixed.machine_types import MachineTypes, with_bases_among
@@ -46,10 +47,11 @@ def fixed_instance(
     layout, intervals = read_intervals(find_layout(grid, options, notes), cells, options)
     start, end, scale, meetings = intervals
     roles.update(layout.roles)
-    findings.date_order = cells.date_order
     period = Period(scale, *intervals.extent(cells.faults.sound))
-    by_machine = weights_by_machine(roles, cells, types.ids) if types and operational else None
-    weight = np.ones(len(grid)) if by_machine else weights(roles, cells, operational)
+    by_machine = (
+        weights_by_machine(roles, cells, types.ids, options) if types and operational else None
+    )
+    weight = np.ones(len(grid)) if by_machine else weights(roles, cells, operational, options)
     if by_machine:  # the model has no such weights for a job on several machines
         roles.setdefault("needs", [])
     amounts = read_amounts(roles, cells, types.given if types else ())
@@ -81,6 +83,7 @@ def fixed_instance(
     if machines is None:
         machines = implied_machines(jobs, options.machines, operational, notes)
     machines = _with_tables_about(machines, tables, period, options, findings)
+    note_idle_groups(roles, jobs, machines, notes)
     note_orphans(jobs, machines, notes)
     if not network:
         instance = FixedInstance(problem, jobs, machines, time_scale=scale)

@@ -130,7 +130,7 @@ class RuleCells:
             sentence = f"{where} was not used. {question.cause}"
             self.cells.notes.append(Caveat(sentence, field.name, [*question.choices, *choices]))
             return unset
-        if len(rows := np.flatnonzero(aside.faults.bad & ~self.cells.faults.bad)):
+        if len(rows := np.flatnonzero(aside.faults.bad & self.cells.faults.sound)):
             _, cause = next(aside.faults.causes(rows[0]))
             sentence = f"{where} counts as empty in {row_ranges(grid.row_numbers[rows])}: {cause}"
             self.cells.notes.append(Caveat(sentence, field.name, choices))

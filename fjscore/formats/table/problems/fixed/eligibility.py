@@ -2,15 +2,17 @@
 
 from fjscore.formats.errors import NeedsOption, listed, quoted
 from fjscore.formats.table import names
+from fjscore.formats.table.cells.answers import is_yes_or_no
 from fjscore.formats.table.cells.ids import mark_unknown, name_lists
 from fjscore.formats.table.cells.parsing import Cells
 from fjscore.formats.table.cells.spelling import respelling
+from fjscore.formats.table.choices import in_roles, leaving_out
 from fjscore.formats.table.grid.column import Column
 from fjscore.formats.table.problems.fixed.machine_types import MachineTypes
 from fjscore.formats.table.problems.fixed.skills import Match, as_eligible, as_groups, find_matches
 from fjscore.formats.table.roles.roles import Roles
 from fjscore.model import InputError, Jobs, Machine
-from fjscore.model.caveat import Caveat
+from fjscore.model.caveat import Caveat, Choice
 
 _YES_OR_NO = {"yes", "no", "y", "n", "true", "false", "0"}
 
@@ -102,6 +104,31 @@ def implied_machines(
     supply = "one of each" if each else "as many of each as needed"
     notes.append(f"The machines are {listed(map(quoted, named))}: {supply}.")
     return tuple(Machine(name, each) for name in named)
+
+
+def type_for_each(column: Column, jobs: Jobs, machines: tuple[Machine, ...]) -> list[Choice]:
+    """The choice of a type of machine for each of its values, if there is no fleet yet."""
+    is_open = machines == (Machine("M"),) and not jobs.eligible and len(column.distinct[0]) <= 100
+    if not is_open or is_yes_or_no(column) or any(len(own) > 1 for own in set(name_lists(column))):
+        return []
+    return [in_roles("Give each its own machines", eligible=[column])]
+
+
+def note_idle_groups(
+    roles: Roles, jobs: Jobs, machines: tuple[Machine, ...], notes: list[str]
+) -> None:
+    if len(set(jobs.group or ())) > 1 and all(machine.groups is None for machine in machines):
+        (column,) = roles["group"]
+        sentence = (
+            f"{column} has no effect, as no table says which machines take which: the answer lets "
+            "any machine take any job."
+        )
+        choices = type_for_each(column, jobs, machines)
+        unnamed = {"ignore": [column.name], "column": {"group": ""}}
+        is_named = roles.options and roles.options.named("group")
+        choices.append(Choice("Leave it out", unnamed) if is_named else leaving_out(column))
+        if column not in roles["eligible"]:
+            notes.append(Caveat(sentence, "groups", choices))
 
 
 def note_orphans(jobs: Jobs, machines: tuple[Machine, ...], notes: list[str]) -> None:

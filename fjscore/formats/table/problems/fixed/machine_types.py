@@ -9,6 +9,7 @@ import numpy as np
 from fjscore.formats.errors import listed, quoted
 from fjscore.formats.options import Options
 from fjscore.formats.table import names
+from fjscore.formats.table.cells.currencies import Currencies
 from fjscore.formats.table.cells.ids import distinct_ids, mark_total, name_lists
 from fjscore.formats.table.cells.parsing import Cells
 from fjscore.formats.table.cells.spelling import respelling
@@ -83,7 +84,7 @@ class MachineTypes:
     """
 
     def __init__(self, grid: Grid, options: Options, findings: Findings) -> None:
-        self.findings, roles = findings, Roles(grid)
+        self.findings, self.rates, roles = findings, options.rate, Roles(grid)
         self.roles = roles
         fields = [_FIELDS[0], *(field for own in _FLAGS.values() for field in own), *_FIELDS[1:]]
         self.columns = {f: find_columns(f, roles) for f in fields if f.kind is not Kind.NAMES}
@@ -178,6 +179,10 @@ class MachineTypes:
             else:
                 values[field.name] = reader.values(field, columns)
         cost = cells.amounts(self.cost, LARGEST_VALUE) if self.cost else np.ones(len(cells.grid))
+        if self.cost:
+            currencies = Currencies(self.cost, cells.grid)
+            currencies.tell(self.rates, cells.notes)
+            cost = currencies.converted(cost, self.rates)
         values["cost"] = [None if np.isnan(each) else plain(each) for each in cost]
         if self.one_each:
             values["count"] = [1] * len(cost)

@@ -1,0 +1,1 @@
+"""Which rows of the table are jobs."""

@@ -1,0 +1,155 @@
+"""Rows that a status, a tick or a date marks as cancelled."""
+
+import re
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from fjscore.formats.table import names
+from fjscore.formats.table.cells.answers import is_no, is_yes, is_yes_or_no
+from fjscore.formats.table.grid.column import Column
+from fjscore.formats.table.phrases import Phrases
+from fjscore.formats.table.rows.values import labels_of, rows_where, texts_in
+from fjscore.model.arrays import BoolArray
+
+_OFF = Phrases(
+    "cancelled canceled cancel cancellation cancelation cxl cxld canc cncl declined rejected "
+    "denied noshow noshows no+show void voided deleted withdrawn called+off did+not+attend dna "
+    "storniert storno stornierung abgesagt abgelehnt ausgefallen entfallt annulliert "
+    "nicht+erschienen nicht+angereist annule annulee annules annulation refuse refusee "
+    "non+presente non+presentation cancelado cancelada cancelados anulado anulada rechazado "
+    "rechazada no+presentado no+se+presento recusado recusada nao+compareceu annullato annullata "
+    "cancellato cancellata rifiutato rifiutata geannuleerd "
+    "取消 拒绝 未到 キャンセル 中止 欠航 休講 отменен отменена "
+    "отменено отмена отклонен отклонено неявка"
+)
+_ON = Phrases(
+    "ok confirmed booked reserved accepted approved active scheduled planned published assigned "
+    "unassigned filled unfilled open closed full guaranteed paid unpaid new modified changed busy "
+    "checkin checkout checkedin checkedout checked inhouse in+house arrived arriving departed "
+    "landed boarding delayed on+time ontime en+route current currently upcoming past future "
+    "attending attended going yes valid live ready released in+progress started "
+    "bestatigt gebucht geplant aktiv zugesagt bezahlt offen angereist abgereist confirme confirmee "
+    "reserve reservee accepte acceptee prevu planifie actif paye confirmado confirmada reservado "
+    "reservada aceptado aceptada programado activo activa pagado aceite agendado ativo pago "
+    "confermato confermata prenotato 确认 已预订 正常 入住 確定 予約済 подтвержден подтверждено"
+)
+_DONE = Phrases(
+    "complete completed done finished delivered shipped abgeschlossen erledigt termine terminee "
+    "completado finalizado concluido completato 完成 完了 завершен завершено"
+)
+_UNSURE = Phrases(
+    "pending request requested awaiting tentative provisional policy free possible may maybe if "
+    "fee deadline until before waitlist beantragt angefragt demande solicitud pendiente 待 申请 可"
+)
+_NOT = Phrases("not non no never nicht kein pas nao sin 未 不 не")
+_STATUS = Phrases(
+    "status stat statut etat estado estatus stato zustand situacao situation rsvp response outcome "
+    "buchungsstatus reservierungsstatus 状态 狀態 状態 ステータス статус состояние"
+)
+_OF_ANOTHER = Phrases(
+    "payment pay invoice billing deposit marital civil housekeeping cleaning member membership "
+    "loyalty vip email sms insurance employment visa zahlung paiement pago pagamento time"
+)
+_BESIDE = Phrases(
+    "is was has been flag booking reservation flight trip class shift event by guest host customer "
+    "client user airline y n ist est par por vom"
+).words
+_WHEN = Phrases("at on date time am le datum fecha data de").words
+_DATE_OF = Phrases("stornodatum stornierungsdatum date+annulation fecha+cancelacion")
+_MAY_BE_A_RIGHT = Phrases("cancellation cancelation annulation stornierung")
+_HOLDS = Phrases("active confirmed approved accepted enabled aktiv bestatigt confirme confirmado")
+_PREFIX = re.compile(r"[\[(*\s]*([^\W\d_][^:\])*–—]{1,20}?)\s*(?:[:\])*–—]| - )")
+MOST_STATUSES = 200
+
+Verdict = Literal["off", "on", "done", "unknown"]
+
+
+class Marked(NamedTuple):
+    """``off`` rows are no jobs. Those with the ``doubtful`` values may not be."""
+
+    column: Column
+    off: BoolArray
+    doubtful: list[str]
+
+
+def verdict(text: str) -> Verdict:
+    words = names.words_of(text)
+    if _UNSURE.found_in(words):
+        return "unknown"
+    if _OFF.found_in(words):
+        is_denied = _NOT.found_in(words) and _OFF.found_in(
+            [w for w in words if w not in _NOT.words]
+        )
+        if is_denied and not _is_a_no_show(words):
+            return "on" if len(words) <= 2 else "unknown"
+        return "off"
+    if _NOT.found_in(words):
+        return "unknown"
+    return "done" if _DONE.found_in(words) else "on" if _ON.found_in(words) else "unknown"
+
+
+def _is_a_no_show(words: tuple[str, ...]) -> bool:
+    return "show" in words or "未到" in "".join(words)
+
+
+def _says_only_off(text: str) -> bool:
+    """'Cancelled by guest' or 'CANCELLED: Yoga', but not a remark that has the word."""
+    head = match[1] if (match := _PREFIX.match(text)) else text
+    words = names.words_of(head)
+    return _OFF.make_up(words, _BESIDE) and verdict(head) == "off" and words != ("dna",)
+
+
+def marked_rows(columns: list[Column], done_are_jobs: bool) -> Iterator[Marked]:
+    """One for each column that tells of cancellations. Finished work may be planned no more."""
+    known = ("on", "done") if done_are_jobs else ("on",)
+    for column in columns:
+        words = column.words
+        if column.kind == "empty":
+            continue
+        if _OFF.make_up(words, _BESIDE) and is_yes_or_no(column):
+            ticked = rows_where(column, is_yes)
+            if _MAY_BE_A_RIGHT.found_in(words):
+                yield Marked(column, np.zeros_like(ticked), texts_in(column, ticked))
+            else:
+                yield Marked(column, ticked, [])
+        elif _holds_cancellation_dates(column):
+            yield Marked(column, ~column.blank, [])
+        elif _HOLDS.make_up(words, _BESIDE) and is_yes_or_no(column):
+            noes = [text.strip() for text in column.distinct[0] if is_no(text)]
+            yield Marked(column, rows_where(column, lambda _: False), noes)
+        elif _is_status(column):
+            said = {text: verdict(text) for text in map(str.strip, column.distinct[0]) if text}
+            off = {text for text, own in said.items() if own == "off"}
+            doubtful = [text for text, own in said.items() if own not in ("off", *known)]
+            yield Marked(column, rows_where(column, off.__contains__), doubtful)
+        elif stray := list(filter(_says_only_off, _candidates(column))):
+            yield Marked(column, rows_where(column, lambda _: False), stray)
+
+
+def _holds_cancellation_dates(column: Column) -> bool:
+    is_named = _OFF.make_up(column.words, (_BESIDE | _WHEN) - {"by"}) or _DATE_OF.found_in(
+        column.words
+    )
+    return is_named and column.kind in ("date", "datetime") and bool(column.blank.any())
+
+
+def _candidates(column: Column) -> list[str]:
+    """Cutting every text into words would be slow."""
+    if _OF_ANOTHER.found_in(column.words) or "policy" in column.words:
+        return []
+    return [text for text in labels_of(column) if _OFF.may_be_in(text)]
+
+
+def _is_status(column: Column) -> bool:
+    """By its name, or else as most of its few values are known words."""
+    if column.kind not in ("text", "number") or _OF_ANOTHER.found_in(column.words):
+        return False
+    if _STATUS.found_in(column.words) or _OFF.make_up(column.words, _BESIDE):
+        return len(column.distinct[0]) <= MOST_STATUSES
+    if not 1 < len(texts := labels_of(column)) <= 12:
+        return False
+    said = [verdict(text) if len(text.split()) <= 3 else "unknown" for text in texts]
+    is_mixed = any(map(_says_only_off, texts)) and bool({"on", "done"} & set(said))
+    return is_mixed and 2 * said.count("unknown") < len(said)
