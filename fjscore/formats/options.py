@@ -25,9 +25,9 @@ POSITION_ROLES = ("from_lat", "from_lon", "to_lat", "to_lon")
 _FIXED_ROLES = ("start", "end", "duration", "weight", "id", *_RULE_ROLES, *POSITION_ROLES)
 ROLES = {  # what a column of the jobs' table can be, by problem
     **dict.fromkeys(FIXED_PROBLEMS, _FIXED_ROLES),
-    "early-tardy": ("id", "duration", "due", "early_cost", "tardy_cost"),
-    "one-machine": ("id", "duration", "release", "tail", "deadline", "after", "delay"),
-    "job-shop": ("id", "step", "machine", "duration", "release", "deadline"),
+    "early-tardy": ("id", "duration", "setup", "due", "early_cost", "tardy_cost"),
+    "one-machine": ("id", "duration", "setup", "release", "tail", "deadline", "after", "delay"),
+    "job-shop": ("id", "step", "machine", "duration", "setup", "release", "deadline"),
 }
 PROBLEMS = tuple(ROLES)
 OWN_FLAG = ("start", "end", "duration", "weight")  # the other roles go by ``column``

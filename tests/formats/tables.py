@@ -21,3 +21,8 @@ def the_caveat(jobs, tables=None, **options):
     for choice in caveat.choices:
         assert caveat not in read(jobs, tables, **with_choice(options, choice)).caveats
     return caveat
+
+
+def spans(instance):
+    show = instance.time_scale.instant
+    return [f"{show(job.start)} > {show(job.end)}" for job in instance.jobs]

@@ -31,6 +31,7 @@ def early_tardy_instance(
     duration = roles.needed("duration")
     timeline = Timeline(duration, options, findings.notes)
     timeline.add_length(duration, cells)
+    timeline.add_set_up(roles, cells)
     due = timeline.add_point(roles.find("due", required=True), cells, roles.free, optional=False)
     roles["due"] = list(due.columns) if due else []
     timeline.read()

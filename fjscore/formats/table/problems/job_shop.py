@@ -1,5 +1,6 @@
 """From tables to a job shop: a row for each operation, or a row for each job with its route."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 
@@ -7,20 +8,29 @@ import numpy as np
 
 from fjscore.formats.errors import listed, quoted
 from fjscore.formats.options import Options
+from fjscore.formats.table.cells.derived import Derived
 from fjscore.formats.table.cells.ids import job_ids, mark_total, mark_unknown
 from fjscore.formats.table.cells.parsing import Cells
 from fjscore.formats.table.cells.spelling import respelling
 from fjscore.formats.table.findings import Findings
-from fjscore.formats.table.grid.column import Column
+from fjscore.formats.table.grid.column import Column, Loose
 from fjscore.formats.table.grid.grid import Grid
+from fjscore.formats.table.names import unit_in
 from fjscore.formats.table.problems.downtime import DowntimeTable
+from fjscore.formats.table.problems.flexible import (
+    is_alternative,
+    refuse_lists,
+    refuse_shared_steps,
+    tell_alternatives,
+)
+from fjscore.formats.table.problems.flow_shop import is_skipped, machine_columns
 from fjscore.formats.table.problems.outcome import Outcome
 from fjscore.formats.table.problems.timeline import Timeline
 from fjscore.formats.table.problems.windows import Windows
 from fjscore.formats.table.roles.roles import TESTS, Roles, called, matching, symbol
 from fjscore.model import InputError, JobShopInstance
 from fjscore.model.arrays import TextArray
-from fjscore.model.caveat import Caveat
+from fjscore.model.caveat import Caveat, Choice
 from fjscore.model.limits import LARGEST_VALUE, Downtime
 from fjscore.model.shop import Operation, ShopJob, ShopMachine
 
@@ -34,6 +44,7 @@ JOB = (
 
 def route_columns(columns: Sequence[Column]) -> list[tuple[Column, Column]]:
     """Pairs such as 'Machine 1' and 'Time 1', if a row holds a whole route."""
+    columns = [column for column in columns if not is_alternative(column)]
     machines, durations = (matching(columns, TESTS[role]) for role in ("machine", "duration"))
     return (
         list(zip(machines, durations, strict=True)) if len(machines) == len(durations) > 1 else []
@@ -44,18 +55,29 @@ def job_shop_instance(
     grid: Grid, extras: Sequence[Grid], options: Options, findings: Findings
 ) -> Outcome:
     roles, cells = Roles(grid, options), findings.cells(grid, options.date_order)
-    if wide := [] if {"machine", "duration"} & set(roles) else route_columns(roles.free):
+    is_open = not {"machine", "duration"} & set(roles)
+    if wide := route_columns(roles.free) if is_open else []:
         roles["machine"], roles["duration"] = map(list, zip(*wide, strict=True))
+    elif is_open and (matrix := machine_columns(roles.free)):
+        roles["duration"], wide = matrix, list(map(_visits, matrix))
+        _tell_of_the_matrix(matrix, options, findings.notes)
     else:
         for role, tests in (("duration", ()), ("machine", ()), ("id", JOB)):
             roles.needed(role, *tests)
     pairs = wide or [(roles["machine"][0], roles["duration"][0])]
     step = None if wide else roles.one("step")
+    _refuse_choices([machine for machine, _ in pairs], roles, findings.notes)
     timeline = Timeline(pairs[0][1], options, findings.notes)
     for place, (machine, duration) in enumerate(pairs):
-        timeline.add_length(duration, cells, optional=place > 0)
-        cells.faults.add(machine.blank & (~duration.blank | (place == 0)), machine, "")
+        is_needed = place == 0 and "machine" in roles
+        timeline.add_length(duration, cells, optional=not is_needed)
+        cells.faults.add(machine.blank & (~duration.blank | is_needed), machine, "")
         cells.faults.add(duration.blank & ~machine.blank, machine, "has no duration")
+    if "machine" not in roles:
+        no_visit = np.logical_and.reduce([machine.blank for machine, _ in pairs])
+        cells.faults.add(no_visit, pairs[0][0], "")
+    if not wide:
+        timeline.add_set_up(roles, cells)
     pauses = [DowntimeTable(extra, timeline, findings, shop=True) for extra in extras]
     windows = Windows(roles, cells, timeline)
     written = (name for machine, _ in pairs for name in machine.cells.trimmed() if name)
@@ -95,6 +117,37 @@ def job_shop_instance(
     )
     instance = JobShopInstance(tuple(jobs), machines, "", timeline.scale)
     return Outcome(instance, ids, kept, timeline.calendar, None if wide else steps)
+
+
+def _visits(column: Column) -> tuple[Column, Column]:
+    """A column of a matrix, as one of its machine's name and one of durations."""
+    name = (
+        re.sub(r"\s*[(\[].*[)\]]$", "", column.name) if unit_in(column.words[1:]) else column.name
+    )
+    times = Loose("" if is_skipped(text) else text for text in column.cells)
+    machine = Derived(
+        column.name, Loose(text and (name or column.name) for text in times), (column,)
+    )
+    return machine, Derived(column.name, times, (column,))
+
+
+def _tell_of_the_matrix(matrix: list[Column], options: Options, notes: list[str]) -> None:
+    told = (
+        f"This was read as a flow shop: each job visits {listed(map(str, matrix))} in that order, "
+        "and may overtake others between them."
+    )
+    choices = [Choice("That is right", {"problem": "job-shop"})]
+    notes.append(told if options.problem else Caveat(told, choices=choices))
+
+
+def _refuse_choices(machines: list[Column], roles: Roles, notes: list[str]) -> None:
+    grid = roles.grid
+    refuse_lists(roles.get("machine", []), grid)
+    tell_alternatives(roles.free, notes)
+    steps = roles["step"] if "step" in roles else matching(roles.free, TESTS["step"])
+    jobs = roles.get("id") or matching(roles.free, JOB)
+    if len(steps) == 1 and jobs and len(jobs[0].distinct[0]) < len(grid):
+        refuse_shared_steps(jobs[0].cells.trimmed(), steps[0], machines, grid)
 
 
 def _downtime(pause: DowntimeTable, known: set[str]) -> dict[str, Downtime]:

@@ -45,6 +45,7 @@ def one_machine_instance(
     links += [_link_table(extra, findings) for extra in extras if holds_precedences(extra)]
     timeline = Timeline(duration, options, findings.notes)
     timeline.add_length(duration, cells)
+    timeline.add_set_up(roles, cells)
     timeline.add_length(tail, cells, optional=True)
     for link in links:
         timeline.add_length(link.delay, link.cells, optional=True)

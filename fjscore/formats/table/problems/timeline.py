@@ -19,8 +19,10 @@ from fjscore.formats.table.cells.whole_times import (
     decimals_for,
     look_like_dates,
 )
+from fjscore.formats.table.choices import in_roles, leaving_out
 from fjscore.formats.table.grid.column import Column
 from fjscore.formats.table.roles.bare_times import with_bare_times
+from fjscore.formats.table.roles.roles import TESTS, Roles, matching
 from fjscore.formats.text.times import UNITS, parse_instant
 from fjscore.model import InputError, TimeScale
 from fjscore.model.arrays import FloatArray
@@ -42,6 +44,7 @@ class Timeline:
         self.calendar: Calendar | None = None
         self.step: float | None = None  # the seconds in one whole time, where that is known
         self._duration = duration
+        self._set_up: Column | None = None
         self._lengths: dict[Column, Cells] = {}
         self._points: dict[Point, Cells] = {}
         self._times: dict[Column | Point, FloatArray] = {}
@@ -50,6 +53,21 @@ class Timeline:
         if column:
             self._lengths[column] = cells
             cells.faults.optional.update([column] * optional)
+
+    def add_set_up(self, roles: Roles, cells: Cells) -> None:
+        """A set-up time becomes part of the duration, which holds if no order changes it."""
+        is_chosen = "setup" in roles
+        if not (is_chosen or len(matching(roles.free, TESTS["setup"])) == 1):
+            return
+        self._set_up = column = roles.one("setup")
+        self.add_length(column, cells, optional=True)
+        if column and not is_chosen and any(cell.strip("0.,:") for cell in column.distinct[0]):
+            doubt = (
+                f"{column} was added to each duration: a set-up takes as long after any job, and "
+                "cannot begin before its own job is there."
+            )
+            choices = [in_roles("That is right", setup=[column]), leaving_out(column)]
+            self.notes.append(Caveat(doubt, choices=choices))
 
     def add_point(
         self, columns: Sequence[Column], cells: Cells, others: Sequence[Column], optional: bool
@@ -101,6 +119,8 @@ class Timeline:
             raise InputError("An origin is for dates and clock times, and the table has none.")
         for column, cells in self._lengths.items():
             cells.faults.add(self[column] < 0, column, "is negative")
+        if self._set_up:
+            self._times[self._duration] = self[self._duration] + np.nan_to_num(self[self._set_up])
         for key, (column, cells) in spans.items():
             cells.faults.add(np.abs(self[key]) > LARGEST_TIME, column, "is too large")
 

@@ -24,14 +24,14 @@ from fjscore.formats.table.roles.pairs import (
     names_a_side,
 )
 from fjscore.formats.table.roles.range_columns import range_columns
-from fjscore.formats.table.roles.weekly import Weekly, find_weekly
+from fjscore.formats.table.roles.weekly import Weekly, find_weekly, may_be_a_pattern
 from fjscore.formats.text.times import UNITS
 from fjscore.model import InputError
 from fjscore.model.caveat import Caveat, Choice
 
 ASK_INTERVAL = "Name the columns with --start and --end, or with --start and --duration."
 INTERVAL_OPTIONS = ("start", "end", "duration")
-_AS_IT_HAPPENED = names.vocabulary("actual act real ist reel")
+_AS_PLANNED = names.vocabulary("scheduled sched planned plan crs soll geplant prevu previsto")
 _TERMS = names.vocabulary("weeks term semester trimester semestre")
 
 
@@ -178,6 +178,9 @@ def _on_its_days(layout: Layout, free: list[Column], options: Options, notes: li
     used = [*layout.start.parts, *(layout.end.parts if layout.end else ()), layout.duration]
     others = [column for column in free if column not in used]
     if not layout.weekly:
+        if layout.end and layout.end.day and (unread := list(filter(may_be_a_pattern, others))):
+            doubt = f"{unread[0]} was not understood as weekdays, so each row is one unbroken job."
+            notes.append(Caveat(doubt, choices=[leaving_out(unread[0])]))
         return replace(layout, start=completed(layout.start, others, bool(options.start), notes))
     dated = [c for c in others if c.kind == "date" and names_a_side(c)]
     weeks = [c for c in others if c.is_called(names.LONGER_PERIOD | _TERMS)]
@@ -211,8 +214,8 @@ def _only_pair(pairs: list[Pair]) -> tuple[list[Column], list[Column]]:
 
 
 def _several(columns: list[Column], pairs: list[Pair], more: Sequence[Choice] = ()) -> NeedsOption:
-    pairs = sorted(map(in_order, pairs), key=lambda pair: bool(pair.of & _AS_IT_HAPPENED))
-    if len(pairs) > 1 and all(word.isdigit() for pair in pairs for word in pair.of):
+    pairs = sorted(map(in_order, pairs), key=lambda pair: not pair.of & _AS_PLANNED)
+    if len(pairs) > 1 and all("".join(pair.of).isdigit() for pair in pairs):
         pairs.insert(0, Pair(pairs[0].start, pairs[-1].end))  # the two halves of a split shift
     choices = [*map(Pair.as_choice, pairs), *more] or map(Pair.as_choice, _neighbours(columns))
     return NeedsOption(

@@ -2,13 +2,18 @@
 
 from contextlib import suppress
 
-from fjscore.formats.errors import NeedsOption
+from fjscore.formats.errors import NeedsOption, listed
 from fjscore.formats.options import RULE_OPTIONS, Options
 from fjscore.formats.table import names
-from fjscore.formats.table.grid.column import Column
+from fjscore.formats.table.choices import showing
+from fjscore.formats.table.grid.column import TIME_KINDS, Column
 from fjscore.formats.table.grid.grid import Grid
+from fjscore.formats.table.problems.flow_shop import is_numbered_machine, machine_columns
 from fjscore.formats.table.problems.job_shop import JOB, route_columns
+from fjscore.formats.table.roles.layout import ASK_INTERVAL
+from fjscore.formats.table.roles.pairs import Pair, names_a_side
 from fjscore.formats.table.roles.roles import TESTS, matching
+from fjscore.model.caveat import Choice
 
 _FIXED_START = (names.START | names.DEPARTURE | {"from"}) - {"release", "ready"}
 
@@ -23,7 +28,7 @@ def sequencing_problem(grid: Grid, options: Options) -> str | None:
             has[role] = [grid.column(name) for name in given]
     told = {role for role in TESTS if options.column.get(role)}
     if not has["duration"]:
-        return None
+        return _as_a_matrix(grid)
     if has["due"] and ((has["early_cost"] and has["tardy_cost"]) or "due" in told):
         return "early-tardy"
     if not told and any(map(_is_a_fixed_start, grid.columns)):
@@ -46,6 +51,32 @@ def sequencing_problem(grid: Grid, options: Options) -> str | None:
         "problems: least total lateness (early/tardy), deadlines on one machine, or fixed jobs.",
         ["problem"],
         "Choose with --problem early-tardy or --problem one-machine, or name the --start column.",
+        [
+            Choice("Least total lateness", {"problem": "early-tardy"}),
+            Choice("Deadlines on one machine", {"problem": "one-machine"}),
+        ],
+    )
+
+
+def _as_a_matrix(grid: Grid) -> str | None:
+    """Numbered machines show a flow shop. Other columns of numbers may be anything."""
+    if any(names_a_side(column) or column.kind in TIME_KINDS for column in grid.columns):
+        is_timed = any(map(_is_a_fixed_start, grid.columns))
+        if is_timed or not any(map(is_numbered_machine, grid.columns)):
+            return None
+    if not (machines := machine_columns(grid.columns)):
+        return None
+    if all(map(is_numbered_machine, machines)):
+        return "job-shop"
+    choices = [showing("A flow shop", {"problem": "job-shop"}, machines)]
+    if len(machines) == 2:
+        choices.insert(0, Pair(machines[:1], machines[1:]).as_choice())
+    raise NeedsOption(
+        f"No column was recognised as the jobs' start. {listed(map(str, machines), 20)} may be "
+        "times, or each machine's durations in a flow shop.",
+        ["start", "end", "duration", "problem"],
+        f"{ASK_INTERVAL} For a flow shop, add --problem job-shop.",
+        choices,
     )
 
 

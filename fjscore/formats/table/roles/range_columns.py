@@ -1,12 +1,11 @@
 """Columns whose cells each hold a start and an end."""
 
-from collections.abc import Iterable
 from typing import NamedTuple
 
 from fjscore.formats.table import names
 from fjscore.formats.table.cells.derived import rewritten
-from fjscore.formats.table.grid.column import Column
-from fjscore.formats.table.roles.pairs import TIME_WORDS, Pair
+from fjscore.formats.table.grid.column import TIME_KINDS, Column
+from fjscore.formats.table.roles.pairs import TIME_WORDS, Pair, names_a_side
 from fjscore.formats.text.ranges import Range, split_range
 
 _OF_HOURS = TIME_WORDS | names.vocabulary("hours shift slot schicht dienst turno 时间 時間")
@@ -25,10 +24,13 @@ class RangeColumn(NamedTuple):
         return Pair([self.start], [self.end])
 
 
-def range_columns(columns: Iterable[Column], named: list[Column]) -> dict[Column, RangeColumn]:
+def range_columns(columns: list[Column], named: list[Column]) -> dict[Column, RangeColumn]:
     """The user has ``named`` some as the start or the end."""
     found = {}
-    for column in (column for column in columns if column.kind == "text"):
+    # Beside other times, the end of '2024-05-06 09:00-10:00' is rather an offset from UTC.
+    timed = [c for c in columns if c.kind in TIME_KINDS or names.names_a_duration(c.words)]
+    lone = [c for c in timed if len(timed) == 1 and c.kind == "datetime" and not names_a_side(c)]
+    for column in (column for column in columns if column.kind == "text" or column in lone):
         of_hours = column.is_called(_OF_HOURS) or column in named
         tried = column.stated[:: len(column.stated) // _ROWS_TRIED + 1]
         ranges = [own for text in tried if (own := split_range(text, of_hours))]

@@ -31,7 +31,15 @@ def numeric(test: Test) -> Test:
 
 
 def is_duration(column: Column) -> bool:
-    return names.names_a_duration(column.words) and not _OTHER_LENGTHS(column)
+    return names.names_a_duration(column.words) and not (
+        _OTHER_LENGTHS(column) or _is_set_up(column)
+    )
+
+
+def _is_set_up(column: Column) -> bool:
+    is_named = _SET_UP(column) or column.words[:2] == ("set", "up")
+    is_a_kind = column.is_called(names.GROUP | names.ID | {"family", "type", "class"})
+    return is_named and not is_a_kind and column.kind in ("number", "length", "clock")
 
 
 def _is_bare_time(column: Column) -> bool:
@@ -40,7 +48,8 @@ def _is_bare_time(column: Column) -> bool:
     return "time" in words and words <= {"time", "run", "process", "operation", "op", "work"}
 
 
-_OTHER_LENGTHS = called("tail delay lag setup due deadline release")
+_OTHER_LENGTHS = called("tail delay lag due deadline release")
+_SET_UP = called("setup changeover rustzeit umrustzeit reglage preparacion preparacao", but="cost")
 _DUE = (called("due deadline promised latest termin liefertermin frist echeance"), symbol("d"))
 
 # For each role, the tests from surest to weakest. The first that any column passes decides.
@@ -52,6 +61,7 @@ TESTS: dict[str, tuple[Test, ...]] = {
         symbol("w β"),
     ),
     "duration": (is_duration, _is_bare_time),
+    "setup": (_is_set_up,),
     "due": (called("due"), *_DUE),
     "deadline": (called("deadline"), *_DUE),
     "release": (called("release released ready earliest head"), called("arrival"), symbol("r")),
@@ -59,7 +69,8 @@ TESTS: dict[str, tuple[Test, ...]] = {
     "delay": (called("delay lag"),),
     "after": (called("after predecessor predecessors depends follows prerequisites vorganger"),),
     "machine": (
-        called("machine maschine maquina", but="name description"),
+        called("machine maschine maquina", but="name description alternative alternate alt backup"),
+        called("machines maschinen maquinas", but="number no count"),
         called("machine resource station workstation workcenter workcentre center centre"),
         symbol("m"),
     ),

@@ -71,6 +71,10 @@ def find_weekly(
     return None if is_plain else weekly
 
 
+def may_be_a_pattern(column: Column) -> bool:
+    return column.kind == "text" and column.is_called(_PLURAL) and not column.is_called(_ASIDE)
+
+
 def _is_day_of(column: Column, parse: Parse, dates: FloatArray) -> bool:
     """Whether the column only tells the weekday of these dates."""
     texts, codes = column.distinct
@@ -98,7 +102,7 @@ def _pattern(columns: list[Column]) -> dict[Column, Parse]:
         parsers = [partial(parse_days, language=language) for language in LANGUAGES]
         parse = max(parsers, key=lambda own: sum(bool(_tried(own, text)) for text in texts))
         read = {text: days for text in texts if (days := _tried(parse, text))}
-        if len(read) > (0.5 if is_named else 0.8) * len(texts) and (is_named or _are_days(read)):
+        if len(read) >= (0.5 if is_named else 0.8) * len(texts) and (is_named or _are_days(read)):
             return {column: parse}
     return {}
 
