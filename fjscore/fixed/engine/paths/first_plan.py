@@ -11,15 +11,17 @@ from fjscore.fixed.engine.paths.rules import (
     BACK_COST,
     BACK_TIME,
     COST,
+    DESTINATION,
     END,
     NEEDS,
+    ORIGIN,
     OUT_COST,
     OUT_TIME,
     START,
     TIME,
     WEIGHT,
     Rules,
-    leg_between,
+    leg_row,
 )
 from fjscore.fixed.network.legs import NO_WAY
 from fjscore.fixed.network.plan import Duties, Duty
@@ -73,12 +75,15 @@ def _sweep(
                 time, wait = takes[kind, job, OUT_TIME], 0
                 extra, fits = cost[kind] + takes[kind, job, OUT_COST], time != NO_WAY
             else:
-                is_free = jobs[last[option], END] <= start
-                leg = leg_between(rules, last[option], job) if is_free else NO_WAY
+                if jobs[last[option], END] > start:
+                    continue
+                here = jobs[last[option], DESTINATION]
+                leg = leg_row(rules.leg_offset, rules.legs, here, jobs[job, ORIGIN])
                 if leg == NO_WAY:
                     continue
-                time, fits = rules.legs[leg, TIME], True
+                time = rules.legs[leg, TIME]
                 wait = start - jobs[last[option], END] - time
+                fits = wait >= rules.turnaround
                 extra = rules.legs[leg, COST] - takes[kind, last[option], BACK_COST]
             for limit in range(limits.shape[1]):
                 rest, most_work, spread = limits[kind, limit]

@@ -11,7 +11,9 @@ from fjscore.fixed.engine.paths.decisions import Pattern, Restrictions, Run
 from fjscore.fixed.engine.paths.graph import graph_of, with_runs
 from fjscore.fixed.engine.paths.labels import Beam, Labels, pick_duties, set_labels
 from fjscore.fixed.engine.paths.resources import resources_of
-from fjscore.fixed.network.plan import Duty
+from fjscore.fixed.network.plan import Duties, Duty, visits_of
+from fjscore.fixed.engine.paths.rules import rules_of
+from fjscore.fixed.engine.paths.variants import better_variants
 from fjscore.fixed.network.problem import Network
 from fjscore.fixed.problem import NO_LIMIT
 from fjscore.model.arrays import FloatArray, IntArray
@@ -40,6 +42,7 @@ class Priced(NamedTuple):
 class Pricer:
     def __init__(self, network: Network, stop: StopFlag) -> None:
         self.network, self._stop, self.effort = network, stop, 0.0
+        self.rules, self._rng = rules_of(network), np.random.default_rng(0)
         self._plain = self._graph = graph_of(network)
         self._resources = [resources_of(limits) for limits in network.limits]
         legs = network.out_time, network.out_cost, network.back_time, network.back_cost
@@ -93,9 +96,25 @@ class Pricer:
                 if len(offset) == 1:
                     break
                 gain[(uses <= 0)[graph.job] & (graph.duration > 0)] = -np.inf
-                beam = beam._replace(width=min(width, tuning.NARROW), greed=0.0)
+                beam = beam._replace(width=tuning.AGAIN, greed=0.0)
         self._calls += 1
         return Priced(found, excess, duties, size)
+
+    def variants(self, restrictions: Restrictions, duals: Duals, duties: Duties) -> list[Duty]:
+        """Quickly found, and heedless of any decisions."""
+        gain = np.where(restrictions.most > 0, self.earnings - duals.job, -np.inf)
+        least = tuning.LEAST_GAIN * np.abs(duals.job).max()
+        jobs, offset, steps = better_variants(
+            self.rules, visits_of(duties), gain, self.network.cost + duals.stock,
+            self._rng.random(len(duties)), least,
+        )  # fmt: skip
+        self.effort += steps / tuning.VARIANT_STEPS_A_UNIT
+        listed, spans = jobs[: offset[-1]].tolist(), pairwise(offset.tolist())
+        return [
+            Duty(duty.type, tuple(listed[first:stop]))
+            for duty, (first, stop) in zip(duties, spans, strict=True)
+            if first < stop
+        ]
 
     def _enter(self, restrictions: Restrictions) -> None:
         if restrictions is self._restrictions:

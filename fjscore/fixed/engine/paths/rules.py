@@ -13,6 +13,7 @@ from fjscore.search.kernels import kernel
 START, END, ORIGIN, DESTINATION, NEEDS = range(5)
 ALLOWED, WEIGHT, OUT_TIME, OUT_COST, BACK_TIME, BACK_COST = range(6)
 TO, TIME, COST = range(3)
+INVALID = -1
 
 
 class Rules(NamedTuple):
@@ -42,18 +43,54 @@ def rules_of(network: Network) -> Rules:
 
 
 @kernel
-def leg_between(rules: Rules, earlier: int, later: int) -> int:
-    """Its row, or NO_WAY if there is none that leaves time for the turnaround."""
-    here, there = rules.jobs[earlier, DESTINATION], rules.jobs[later, ORIGIN]
-    low, stop = rules.leg_offset[here], rules.leg_offset[here + 1]
+def leg_row(leg_offset: IntArray, legs: IntArray, here: int, there: int) -> int:
+    """NO_WAY if there is no such leg."""
+    low, stop = leg_offset[here], leg_offset[here + 1]
+    if low + there < stop and legs[low + there, TO] == there:  # as where all places are linked
+        return int(low + there)
     high = stop
     while low < high:
         middle = (low + high) // 2
-        if rules.legs[middle, TO] < there:
+        if legs[middle, TO] < there:
             low = middle + 1
         else:
             high = middle
-    if low == stop or rules.legs[low, TO] != there:
-        return NO_WAY
-    wait = rules.jobs[later, START] - rules.jobs[earlier, END] - rules.legs[low, TIME]
-    return int(low) if wait >= rules.turnaround else NO_WAY
+    return int(low) if low < stop and legs[low, TO] == there else NO_WAY
+
+
+@kernel
+def duty_costs(rules: Rules, kind: int, duty: IntArray, size: int) -> tuple[int, int]:
+    """The cost and the time of the legs of the first ``size`` jobs, which the type must allow.
+
+    The cost is INVALID if they break a rule.
+    """
+    jobs, takes, limits, leg_offset, legs, turnaround = rules
+    if size == 0:
+        return 0, 0
+    first, last = duty[0], duty[size - 1]
+    out, back = takes[kind, first, OUT_TIME], takes[kind, last, BACK_TIME]
+    is_valid = out != NO_WAY and back != NO_WAY
+    cost, travel, limit = 0, 0, 0
+    while is_valid and limit < limits.shape[1]:
+        rest, most_work = limits[kind, limit, 0], limits[kind, limit, 1]
+        spread, work, began = limits[kind, limit, 2], out, jobs[first, START] - out
+        cost, travel = takes[kind, first, OUT_COST] + takes[kind, last, BACK_COST], out + back
+        slot = 0
+        while is_valid and slot < size:
+            job, time, wait, ready = duty[slot], back, turnaround, 0
+            if slot + 1 < size:
+                ready = jobs[duty[slot + 1], START]
+                leg = leg_row(leg_offset, legs, jobs[job, DESTINATION], jobs[duty[slot + 1], ORIGIN])
+                time, wait = 0, -1
+                if leg != NO_WAY:
+                    time = legs[leg, TIME]
+                    wait = ready - jobs[job, END] - time
+                    cost, travel = cost + legs[leg, COST], travel + time
+            work += jobs[job, END] - jobs[job, START] + time
+            is_valid = wait >= turnaround and work <= most_work
+            is_valid &= jobs[job, END] + time - began <= spread
+            if wait >= rest:
+                work, began = 0, ready
+            slot += 1
+        limit += 1
+    return (cost, travel) if is_valid else (INVALID, 0)
