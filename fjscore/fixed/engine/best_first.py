@@ -38,8 +38,12 @@ class OpenNode(NamedTuple):
 class BestFirstTree(ABC, Generic[Prices, Column]):
     """Holds the open nodes and keeps the search's bound at the best of theirs."""
 
-    def __init__(self, search: ProfitSearch[Any]) -> None:
-        self._search = search
+    def __init__(
+        self, search: ProfitSearch[Any], parent: int | None = None, title: str = "Root"
+    ) -> None:
+        """In the trace, its root may hang from a ``parent``."""
+        self._search, self._parent, self._title = search, parent, title
+        self._depth = int(parent is not None)
         self._queue: list[tuple[tuple[float, ...], int, OpenNode]] = []
         self._waiting_bounds: Counter[int] = Counter()  # rounded
         self._age = count()
@@ -49,16 +53,13 @@ class BestFirstTree(ABC, Generic[Prices, Column]):
         return bool(self._queue)
 
     def add_root(self, root: NodeState[Prices, Column]) -> None:
-        record = self._search.monitor.keep_node(None, 0, "Root", None)
+        record = self._search.monitor.keep_node(self._parent, self._depth, self._title, None)
         self._settle(OpenNode((), root.bound, None, record), root, found_here=self._search.closed)
 
-    def expand(self) -> NodeState[Prices, Column] | None:
-        """Solve the next node. Returns its relaxation if it was branched."""
-        search, node = self._search, heapq.heappop(self._queue)[2]
+    def _next_node(self) -> OpenNode:
+        node = heapq.heappop(self._queue)[2]
         self._waiting_bounds -= Counter([math.floor(node.bound)])
-        before = search.profit
-        state = self._solve(node)
-        return state if self._settle(node, state, search.profit > before) == BRANCHED else None
+        return node
 
     def close(self) -> None:
         """Record the fate of the nodes still waiting."""
@@ -70,9 +71,6 @@ class BestFirstTree(ABC, Generic[Prices, Column]):
     def _rank(self, node: OpenNode) -> tuple[float, ...]:
         """The least comes first; among equals, the newest."""
         return (-math.floor(node.bound),)
-
-    @abstractmethod
-    def _solve(self, node: OpenNode) -> NodeState[Prices, Column]: ...
 
     @abstractmethod
     def _branches(self, primal: list[tuple[Column, float]]) -> Sequence[Any] | None:
@@ -104,7 +102,9 @@ class BestFirstTree(ABC, Generic[Prices, Column]):
         search, decisions, record = self._search, (*parent.decisions, decision), None
         if parent.record is not None:
             text = self._describe(decision)
-            record = search.monitor.keep_node(parent.record, len(decisions), text, None)
+            record = search.monitor.keep_node(
+                parent.record, self._depth + len(decisions), text, None
+            )
         child = OpenNode(decisions, state.bound, state.prices, record)
         heapq.heappush(self._queue, (self._rank(child), -next(self._age), child))
         self._waiting_bounds[math.floor(state.bound)] += 1
@@ -122,4 +122,4 @@ class BestFirstTree(ABC, Generic[Prices, Column]):
             # Its partial schedule is the duties that the relaxation uses more than half.
             rows = self._rows([duty for duty, share in primal or () if share > 0.501])
             search.monitor.end_node(node.record, shown, outcome, rows)
-        search.monitor.count_nodes({(len(node.decisions), outcome): 1})
+        search.monitor.count_nodes({(self._depth + len(node.decisions), outcome): 1})

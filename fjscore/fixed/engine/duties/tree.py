@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from fjscore.fixed.engine.best_first import BestFirstTree, OpenNode
+from fjscore.fixed.engine.best_first import BestFirstTree
 from fjscore.fixed.engine.duties.branching import choose_branches
 from fjscore.fixed.engine.duties.decisions import Decision, Restrictions
 from fjscore.fixed.engine.duties.duty import Duty, Primal, plan_of
@@ -12,6 +12,7 @@ from fjscore.fixed.engine.tuning import MOST_ROWS
 from fjscore.fixed.plans import schedule_of
 from fjscore.fixed.search import Search
 from fjscore.model import Row
+from fjscore.model.trace import BRANCHED
 
 
 class Tree(BestFirstTree[Duals, Duty]):
@@ -23,9 +24,13 @@ class Tree(BestFirstTree[Duals, Duty]):
         super().__init__(relaxation.search)
         self._relaxation = relaxation
 
-    def _solve(self, node: OpenNode) -> Relaxed:
+    def expand(self) -> Relaxed | None:
+        """Solve the next node. Returns its relaxation if it was branched."""
+        search, node = self._search, self._next_node()
         self._relaxation.enter(Restrictions(self._relaxation.problem, node.decisions))
-        return self._relaxation.solve(node.bound, node.prices)
+        before = search.profit
+        state = self._relaxation.solve(node.bound, node.prices)
+        return state if self._settle(node, state, search.profit > before) == BRANCHED else None
 
     def _branches(self, primal: Primal) -> Sequence[Decision] | None:
         return choose_branches(self._search.problem, primal)

@@ -1,36 +1,122 @@
 """Diving: fix the duties that the relaxation uses most, solve for the rest, and repeat."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from fjscore.fixed.engine.paths import tuning
 from fjscore.fixed.engine.paths.decisions import Restrictions
-from fjscore.fixed.engine.paths.relaxation import Relaxation, Relaxed
-from fjscore.fixed.engine.paths.rounding import packed
+from fjscore.fixed.engine.paths.exact_relaxation import ExactRelaxation
+from fjscore.fixed.engine.paths.master import Duals, Primal
+from fjscore.fixed.engine.paths.pricer import Pricer
+from fjscore.fixed.engine.paths.relaxation import Relaxation
+from fjscore.fixed.engine.paths.rough_relaxation import RoughRelaxation
+from fjscore.fixed.engine.paths.rounding import packed, within
+from fjscore.fixed.network.plan import Duties, Duty
+from fjscore.fixed.network.search import NetworkSearch
 
 
-def dive(
-    source: Relaxation, state: Relaxed, rng: np.random.Generator, noise: float
-) -> Iterator[float]:
-    """Yields the effort of each step."""
-    search, network = source.search, source.network
-    restrictions, relaxation = Restrictions(network), None
-    while state.primal and search.can_improve(state.bound) and not search.done:
-        primal = state.primal
-        whole = [duty for duty, share in primal for _ in range(int(share + 0.001))]
-        parts = [
-            (d, x % 1 * (1 + noise * rng.random())) for d, x in primal if 0.001 < x % 1 < 0.999
-        ]
-        best = [max(parts, key=lambda part: part[1])[0]] if parts else []
-        if not (taken := packed(network, restrictions, whole + best)):
-            return
-        restrictions = Restrictions(network, fixed=[*restrictions.fixed, *taken])
-        if relaxation is None:
-            columns = source.master.best_columns(3 * network.job_count + 50)
-            relaxation = Relaxation(search, source.pricer, restrictions, columns)
-        else:
-            relaxation.enter(restrictions)
-        before = relaxation.effort
-        state = relaxation.solve(state.bound, state.prices, rounds=15, widest=tuning.WIDE)
-        yield relaxation.effort - before
+class Start(NamedTuple):
+    """What a dive takes over from a relaxation."""
+
+    columns: Duties
+    primal: Primal
+    prices: Duals | None
+
+    @classmethod
+    def of(cls, relaxation: Relaxation) -> "Start":
+        master = relaxation.master
+        return cls(master.best_columns(relaxation.kept), relaxation.state.primal, master.duals)
+
+
+class Dive:
+    """``pace`` is the share of the duties still open that a step fixes."""
+
+    def __init__(
+        self, search: NetworkSearch, pricer: Pricer, rng: np.random.Generator, pace: float
+    ) -> None:
+        self._search, self._pricer, self._rng, self._pace = search, pricer, rng, pace
+        self._relaxation: Relaxation | None = None
+
+    def run(self, start: Start, fixed: Duties = (), noise: float = 0) -> Iterator[None]:
+        """It yields after each round. A step that spoils the hope of a better plan is retried."""
+        search, network = self._search, self._search.network
+        restrictions, retries = Restrictions(network, fixed=fixed), tuning.RETRIES
+        if fixed:
+            yield from self._solve(restrictions, start, tuning.FIRST_ROUNDS)
+            if not self._has_hope():
+                return
+            start = self._start()
+        refused: set[Duty] = set()
+        while not search.done:
+            pace = 0 if refused else self._pace
+            taken, chosen = self._choose(restrictions, start.primal, refused, pace, noise)
+            if not taken:
+                return
+            deeper = Restrictions(network, fixed=[*restrictions.fixed, *taken])
+            yield from self._solve(deeper, start, tuning.ROUNDS_A_STEP)
+            if self._has_hope():
+                restrictions, start, refused = deeper, self._start(), set()
+            elif retries and chosen:
+                retries, self._relaxation = retries - 1, None
+                refused.add(chosen)
+            else:
+                return
+
+    def _start(self) -> Start:
+        assert self._relaxation
+        return Start.of(self._relaxation)
+
+    def _choose(
+        self,
+        restrictions: Restrictions,
+        primal: Primal,
+        refused: set[Duty],
+        pace: float,
+        noise: float,
+    ) -> tuple[list[Duty], Duty | None]:
+        """The duties to fix, and the first of them that is a guess."""
+        whole = [duty for duty, share in primal for _ in range(int(share + tuning.NEARLY_WHOLE))]
+        shares = np.array([share - int(share + tuning.NEARLY_WHOLE) for _, share in primal])
+        order = np.argsort(-shares * (1 + noise * self._rng.random(len(primal))), kind="stable")
+        guesses = [primal[k][0] for k in order if shares[k] > 1e-5 and primal[k][0] not in refused]
+        network = self._search.network
+        whole = packed(network, restrictions, whole, may_shed=False)
+        visits = restrictions.most.sum() - sum(len(duty.jobs) for duty in whole)
+        wanted = int(pace * visits / np.mean([len(duty.jobs) for duty in guesses[:50]] or 1)) + 1
+        taken = packed(network, restrictions, whole + guesses[: 4 * wanted + 4], may_shed=False)
+        return taken[: len(whole) + wanted], next(iter(taken[len(whole) :]), None)
+
+    def _solve(self, restrictions: Restrictions, start: Start, rounds: int) -> Iterator[None]:
+        network, relaxation = self._search.network, self._relaxation
+        is_small = np.count_nonzero(restrictions.most) <= tuning.SIMPLEX_JOBS
+        kind = ExactRelaxation if is_small else RoughRelaxation
+        before = relaxation.profit if relaxation else np.inf
+        if not isinstance(relaxation, kind):
+            relaxation = kind(self._search, self._pricer, restrictions, start.columns)
+            relaxation.widest = tuning.WIDE if is_small else tuning.NARROW
+            relaxation.master.set_shares(start.primal)
+        self._relaxation = relaxation
+        relaxation.enter(restrictions, self._search.bound, start.prices)
+        relaxation.add(
+            within(self._pricer.rules, restrictions.most > 0, [d for d, _ in start.primal])
+        )
+        while not relaxation.is_over:
+            relaxation.step()
+            yield
+            # A step that has cost nothing needs no more columns; one that has cost all hope, many.
+            loss = (before - relaxation.profit) / relaxation.master.typical
+            if not self._has_hope():
+                most = tuning.PATIENCE * rounds
+            else:
+                most = tuning.FEWEST_ROUNDS if loss < tuning.SMALL_LOSS else rounds
+            if relaxation.rounds >= most:
+                break
+
+    def _has_hope(self) -> bool:
+        relaxation, search = self._relaxation, self._search
+        assert relaxation
+        is_rough = isinstance(relaxation, RoughRelaxation)
+        error = tuning.ROUGH_ERROR * relaxation.master.typical if is_rough else 1e-6
+        return search.can_improve(min(relaxation.state.bound, relaxation.profit + error))

@@ -10,8 +10,7 @@ from numpy.typing import NDArray
 
 from fjscore.fixed.engine.paths import tuning
 from fjscore.fixed.engine.paths.decisions import Restrictions
-from fjscore.fixed.engine.paths.master import Master
-from fjscore.fixed.engine.paths.pricer import Duals
+from fjscore.fixed.engine.paths.master import Duals, Master, Primal
 from fjscore.fixed.network.plan import Visits
 from fjscore.model.arrays import FloatArray
 from fjscore.search.kernels import StopFlag, kernel
@@ -20,8 +19,12 @@ SWEEPS_A_STEP, SWEEPS_A_FULL_ONE, NEARLY = 2, 10, 0.05
 
 
 class FirstOrderMaster(Master):
-    sweeps = 0
-    stiffness = 0.0
+    def start_from(self, prices: Duals) -> None:
+        self.duals = Duals(prices.job * self._is_open, prices.stock, {})
+
+    def primal(self, most: int | None = None) -> Primal:
+        """Its solutions spread over many columns, so only the largest shares are given."""
+        return super().primal(most or 2 * int(self._is_open.sum()) + self.network.type_count)
 
     def restrict(self, restrictions: Restrictions) -> None:
         self._keep(restrictions.allow(self._visits))
@@ -39,13 +42,13 @@ class FirstOrderMaster(Master):
         dual = np.append(self.duals.job, self.duals.stock)
         # A row's price moves by this much for each unit by which the row is broken.
         typical = np.abs(self._profits).sum() / max(len(visits.job), 1) or self.largest
-        step = (self.stiffness or tuning.STIFFNESS) * typical
+        step = tuning.STIFFNESS * typical
         # Unsigned indices spare the kernel a test for negative ones.
         row_of = np.insert(visits.job, visits.offset[1:], jobs + visits.type).astype(np.uint32)
         offset = (visits.offset + np.arange(len(visits.offset))).astype(np.uint64)
         excess, work = _ascend(
             offset, row_of, self._profits, share, dual, self._lower, self._upper, step, self.penalty,
-            self.sweeps or tuning.SWEEPS, self._monitor.stop_flag,
+            tuning.SWEEPS, self._monitor.stop_flag,
         )  # fmt: skip
         self.effort += work / tuning.SWEPT_A_UNIT + len(visits.job) / 50
         self._loss, self.duals = -excess, Duals(dual[:jobs], dual[jobs:], {})

@@ -43,7 +43,7 @@ def first_duties(search: NetworkSearch, rules: Rules) -> Duties:
         jobs[own].append(visited)
     duties = [Duty(kind, tuple(own)) for kind, own in zip(types.tolist(), jobs, strict=True)]
     if is_plan(network, duties):
-        search.offer(duties, "First fit")
+        search.offer(duties)
     return duties
 
 

@@ -80,6 +80,8 @@ def set_labels(
             is_alone = top == base  # the labels of one vertex do not dominate each other
             steps += 1 + high - low
             for label in range(low, high):
+                if stop[0]:
+                    break
                 fits, worth = True, extra if label == NO_LABEL else value[label] + extra
                 deadline, most_work = beam.horizon, NO_LIMIT
                 for r in range(count):
@@ -114,7 +116,7 @@ def set_labels(
                     missed = max(missed, promise)
                     continue
                 other = top if is_alone else base
-                steps += 4 + (top - other) // 3
+                steps += 4 + (top - other) // 10
                 while other < top:
                     wins, loses = worth >= value[other], worth <= value[other]
                     for r in range(count):

@@ -7,11 +7,11 @@ for something has a penalised slack, so the programme is always feasible.
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from itertools import compress
+from typing import NamedTuple
 
 import numpy as np
 
-from fjscore.fixed.engine.paths.decisions import Restrictions
-from fjscore.fixed.engine.paths.pricer import Duals
+from fjscore.fixed.engine.paths.decisions import Pattern, Restrictions
 from fjscore.fixed.network.plan import Duty, Visits, legs_of, visits_of
 from fjscore.fixed.network.problem import Network
 from fjscore.model.arrays import BoolArray, FloatArray, IntArray
@@ -19,6 +19,14 @@ from fjscore.search.monitor import Monitor
 
 Primal = list[tuple[Duty, float]]  # duties with their positive shares, the largest first
 ZERO = 1e-6
+
+
+class Duals(NamedTuple):
+    """In units of profit."""
+
+    job: FloatArray
+    stock: FloatArray  # by type; never negative
+    rows: dict[Pattern, float]
 
 
 def profits_of(network: Network, visits: Visits) -> FloatArray:
@@ -34,8 +42,6 @@ def profits_of(network: Network, visits: Visits) -> FloatArray:
 
 class Master(ABC):
     """Holds the columns. After ``solve``, a subclass has set the figures of the solution."""
-
-    is_exact: bool
 
     def __init__(self, network: Network, monitor: Monitor) -> None:
         self.network, self._monitor = network, monitor
@@ -57,7 +63,7 @@ class Master(ABC):
 
     @abstractmethod
     def solve(self) -> bool:
-        """False if it was stopped or has failed."""
+        """False if it was stopped, has failed, or has had its turn. Another call goes on."""
 
     @abstractmethod
     def _added(self, visits: Visits, profits: FloatArray) -> None: ...
@@ -76,26 +82,40 @@ class Master(ABC):
         self._visits = Visits(np.append(old.type, new.type), offset, np.append(old.job, new.job))
         profits = profits_of(self.network, new)
         self._profits = np.append(self._profits, profits)
-        self.share, self._loss = (np.pad(own, (0, len(fresh))) for own in (self.share, self._loss))
+        self.share, self._loss = (np.append(own, 0 * profits) for own in (self.share, self._loss))
         self._added(new, profits)
 
-    def primal(self) -> Primal:
+    @property
+    def typical(self) -> float:
+        """The size of a duty's profit."""
+        return float(np.abs(self._profits).mean() or self.largest) if self.columns else self.largest
+
+    def set_shares(self, primal: Primal) -> None:
+        """A solution to start from, for a method that can use one."""
+        shares = dict(primal)
+        self.share = np.array([shares.get(duty, 0.0) for duty in self.columns], dtype=np.float64)
+
+    def primal(self, most: int | None = None) -> Primal:
         used = np.flatnonzero(self.share > ZERO)
-        used = used[np.argsort(-self.share[used], kind="stable")]
-        return [(self.columns[c], x) for c, x in zip(used, self.share[used].tolist(), strict=True)]
+        used = used[np.argsort(-self.share[used], kind="stable")][:most]
+        return list(
+            zip(
+                map(self.columns.__getitem__, used.tolist()), self.share[used].tolist(), strict=True
+            )
+        )
 
     def best_columns(self, most: int) -> list[Duty]:
         """The duties of the last solution, and those that came closest to being in it."""
-        return [self.columns[column] for column in self._ranked()[:most]]
+        return [self.columns[column] for column in self._ranked()[:most].tolist()]
 
     def drop_columns(self, keep: int) -> None:
         """Drop the least promising duties. Pricing finds them again if they are needed."""
-        kept = self.share > ZERO
+        kept = np.zeros(len(self.columns), dtype=bool)
         kept[self._ranked()[:keep]] = True
         self._keep(kept)
 
     def _ranked(self) -> IntArray:
-        return np.lexsort((-np.arange(len(self.share)), self._loss, self.share <= ZERO))
+        return np.lexsort((-np.arange(len(self.share)), self._loss, -self.share))
 
     def _keep(self, kept: BoolArray) -> None:
         self._known.difference_update(compress(self.columns, (~kept).tolist()))

@@ -1,33 +1,28 @@
 """Pricing for every type under a node's restrictions: good duties, and a bound on the best."""
 
+from copy import copy
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from fjscore.fixed.engine.paths import tuning
 from fjscore.fixed.engine.paths.completion import Ends, Tables, fill_tables, tables_for
-from fjscore.fixed.engine.paths.decisions import Pattern, Restrictions, Run
-from fjscore.fixed.engine.paths.graph import graph_of, with_runs
+from fjscore.fixed.engine.paths.decisions import Restrictions
+from fjscore.fixed.engine.paths.graph import Graph, graph_of
 from fjscore.fixed.engine.paths.labels import Beam, Labels, pick_duties, set_labels
+from fjscore.fixed.engine.paths.master import Duals
+from fjscore.fixed.engine.paths.node_graph import NodeGraph
 from fjscore.fixed.engine.paths.resources import resources_of
-from fjscore.fixed.network.plan import Duties, Duty, visits_of
 from fjscore.fixed.engine.paths.rules import rules_of
 from fjscore.fixed.engine.paths.variants import better_variants
+from fjscore.fixed.network.plan import Duties, Duty, visits_of
 from fjscore.fixed.network.problem import Network
 from fjscore.fixed.problem import NO_LIMIT
-from fjscore.model.arrays import FloatArray, IntArray
+from fjscore.model.arrays import BoolArray, FloatArray
 from fjscore.search.kernels import StopFlag
 
 GOLDEN = 0.618
-
-
-class Duals(NamedTuple):
-    """In units of profit."""
-
-    job: FloatArray
-    stock: FloatArray  # by type; never negative
-    rows: dict[Pattern, float]
 
 
 class Priced(NamedTuple):
@@ -43,7 +38,7 @@ class Pricer:
     def __init__(self, network: Network, stop: StopFlag) -> None:
         self.network, self._stop, self.effort = network, stop, 0.0
         self.rules, self._rng = rules_of(network), np.random.default_rng(0)
-        self._plain = self._graph = graph_of(network)
+        self._plain = self._graph = self._smaller = graph_of(network)
         self._resources = [resources_of(limits) for limits in network.limits]
         legs = network.out_time, network.out_cost, network.back_time, network.back_cost
         self._ends = [Ends(*own) for own in zip(*legs, strict=True)]
@@ -56,12 +51,21 @@ class Pricer:
         self._left = np.empty(self._room * most, dtype=np.int64)
         self._value, self._links = np.empty(self._room), np.empty((2, self._room), dtype=np.int64)
         self._steps = int(np.clip(tuning.TABLE_CELLS // network.job_count, 2, tuning.TABLE_STEPS))
-        self._restrictions: Restrictions | None = None
+        self._nodes: dict[bool, NodeGraph] = {}
 
-    def price(self, restrictions: Restrictions, duals: Duals, width: int, passes: int) -> Priced:
-        """Each further pass looks for duties among the jobs that those so far leave."""
-        self._enter(restrictions)
-        network, graph = self.network, self._graph
+    def twin(self) -> Self:
+        """For another thread: it shares what neither changes."""
+        twin = copy(self)
+        twin._work_price, twin._rng = self._work_price.copy(), np.random.default_rng(1)
+        twin._left, twin._value, twin._links = map(
+            np.empty_like, (self._left, self._value, self._links)
+        )
+        twin._nodes = {}
+        return twin
+
+    def price(self, restrictions: Restrictions, duals: Duals, width: int, margin: float) -> Priced:
+        """Duties whose excess is within the margin are not looked for."""
+        network, node = self.network, self._enter(restrictions)
         found, excess, size = np.zeros(network.type_count), np.zeros(network.type_count), 0.0
         duties: list[Duty] = []
         types = np.flatnonzero(restrictions.stock).tolist()
@@ -69,34 +73,28 @@ class Pricer:
             2, (tuning.FEWEST_DUTIES + network.job_count // tuning.JOBS_A_DUTY) // len(types or [0])
         )
         for kind in types:
-            gain, charge = self._gains(kind, duals), network.cost[kind] + duals.stock[kind]
+            gain, charge = node.gains(kind, duals), network.cost[kind] + duals.stock[kind]
             charge += sum(dual for p, dual in duals.rows.items() if not p.run and kind in p.types)
             if self._stop[0]:
                 continue
             tables, whole_work = self._tables(kind, gain, width)
             bounds = np.empty((len(gain), tables.offset[-1]))
-            problem = graph, self._resources[kind], self._ends[kind], gain, tables, bounds
+            problem = node.graph, self._resources[kind], self._ends[kind], gain, tables, bounds
             fill_tables(*problem, self._stop)
             self.effort += self._table_effort(tables)
             size = max(size, tables.work_price.max() * self._resources[kind].limit[whole_work])
             greed = tuning.GREED if width > tuning.NARROW else 0.0
-            beam = Beam(width, float(charge), greed, self._horizon, whole_work)
-            labels, uses = self._labels(kind), restrictions.most * tuning.USES
-            for again in range(passes):
-                value, label, missed, steps = set_labels(*problem, beam, labels, self._stop)
-                self.effort += tuning.PASS_EFFORT + steps / tuning.LABEL_STEPS_A_UNIT
-                if not again:
-                    found[kind] = max(value.max() - charge, 0)
-                    excess[kind] = max(missed - charge, found[kind])
-                good = np.flatnonzero(value > charge)
-                ranked = label[good[np.argsort(-value[good], kind="stable")]]
-                jobs, offset = pick_duties(labels, ranked, uses, quota)
-                listed = jobs.tolist()
-                duties += [Duty(kind, tuple(listed[a:b])) for a, b in pairwise(offset.tolist())]
-                if len(offset) == 1:
-                    break
-                gain[(uses <= 0)[graph.job] & (graph.duration > 0)] = -np.inf
-                beam = beam._replace(width=tuning.AGAIN, greed=0.0)
+            beam = Beam(width, float(charge + margin), greed, self._horizon, whole_work)
+            labels = self._labels(kind)
+            value, label, missed, steps = set_labels(*problem, beam, labels, self._stop)
+            self.effort += tuning.PASS_EFFORT + steps / tuning.LABEL_STEPS_A_UNIT
+            found[kind] = max(value.max() - charge, 0)
+            excess[kind] = max(missed - charge, found[kind], margin)
+            good = np.flatnonzero(value > charge)
+            ranked = label[good[np.argsort(-value[good], kind="stable")]]
+            jobs, offset = pick_duties(labels, ranked, restrictions.most * tuning.USES, quota)
+            listed = jobs.tolist()
+            duties += [Duty(kind, tuple(listed[a:b])) for a, b in pairwise(offset.tolist())]
         self._calls += 1
         return Priced(found, excess, duties, size)
 
@@ -105,7 +103,7 @@ class Pricer:
         gain = np.where(restrictions.most > 0, self.earnings - duals.job, -np.inf)
         least = tuning.LEAST_GAIN * np.abs(duals.job).max()
         jobs, offset, steps = better_variants(
-            self.rules, visits_of(duties), gain, self.network.cost + duals.stock,
+            self.rules, visits_of(duties), np.flatnonzero(restrictions.most), gain, self.network.cost + duals.stock,
             self._rng.random(len(duties)), least,
         )  # fmt: skip
         self.effort += steps / tuning.VARIANT_STEPS_A_UNIT
@@ -116,38 +114,29 @@ class Pricer:
             if first < stop
         ]
 
-    def _enter(self, restrictions: Restrictions) -> None:
-        if restrictions is self._restrictions:
-            return
-        self._restrictions, runs = restrictions, restrictions.runs
-        self._graph, self._vertex_of = with_runs(
-            self.network, self._plain, runs, restrictions.successor
-        )
-        graph, self._matching = self._graph, dict[Run, IntArray]()
-        self._open = np.where(
-            restrictions.most[graph.job] > 0, self.earnings[:, graph.job], -np.inf
-        )
-        for types, run in restrictions.barred:
-            self._open[np.ix_(np.array(types), self._vertices(run))] = -np.inf
-        for types, run in restrictions.forced:
-            kept = self._open[matching := np.ix_(np.array(types), self._vertices(run))]
-            self._open[:, self._vertices(run[-1:])] = -np.inf
-            self._open[matching] = kept
-        self.effort += len(runs) * tuning.PASS_EFFORT + bool(runs) * len(graph.source) / 10
+    def _enter(self, restrictions: Restrictions) -> NodeGraph:
+        """The tree and a dive take turns, so the last graph of each is kept."""
+        is_dive = bool(restrictions.fixed)
+        node = self._nodes.get(is_dive)
+        if node is None or node.restrictions is not restrictions:
+            plain = self._graph_for(restrictions.most > 0) if is_dive else self._plain
+            node = self._nodes[is_dive] = NodeGraph(
+                self.network, plain, self.earnings, restrictions
+            )
+            if runs := len(restrictions.runs):
+                self.effort += 3 * runs * tuning.PASS_EFFORT + len(plain.source) / 10
+        self._graph = node.graph
+        return node
 
-    def _vertices(self, run: Run) -> IntArray:
-        """Those at which a path has just made this run."""
-        if run not in self._matching:
-            found = [v for own, v in self._vertex_of.items() if own[-len(run) :] == run]
-            self._matching[run] = np.array(found + [2 * run[0] + 1] * (len(run) == 1))
-        return self._matching[run]
-
-    def _gains(self, kind: int, duals: Duals) -> FloatArray:
-        gain = np.where(self._graph.duration > 0, self._open[kind] - duals.job[self._graph.job], 0)
-        for (types, run), dual in duals.rows.items():
-            if run and kind in types:
-                gain[self._vertices(run)] -= dual
-        return gain
+    def _graph_for(self, is_open: BoolArray) -> Graph:
+        """One without most of the closed jobs."""
+        graph, jobs = self._smaller, np.flatnonzero(is_open)
+        has = np.count_nonzero(is_open[graph.job[::2]])
+        if has < len(jobs) or 0 < has < tuning.OPEN_SHARE * len(graph.job) / 2:
+            graph = graph_of(self.network.part(jobs, np.arange(self.network.type_count)))
+            graph = self._smaller = graph._replace(job=jobs[graph.job])
+            self.effort += tuning.ROUND_EFFORT + len(graph.source) / 20
+        return graph
 
     def _labels(self, kind: int) -> Labels:
         count = len(self._resources[kind].limit)
@@ -193,6 +182,4 @@ class Pricer:
     def _table_effort(self, tables: Tables) -> float:
         arcs = len(self._graph.source) + 4 * len(self._graph.job)
         cells = arcs * (tuning.CELLS_AN_ARC * len(tables.resource) + int(tables.offset[-1]))
-        assert self._restrictions
-        open_share = np.count_nonzero(self._restrictions.most) / self.network.job_count
-        return 10 + cells * open_share / tuning.CELLS_A_UNIT
+        return 10 + cells / tuning.CELLS_A_UNIT

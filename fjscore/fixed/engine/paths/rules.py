@@ -5,9 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from fjscore.fixed.network.legs import NO_WAY
+from fjscore.fixed.network.plan import Visits
 from fjscore.fixed.network.problem import Network
 from fjscore.fixed.problem import NO_LIMIT
-from fjscore.model.arrays import IntArray
+from fjscore.model.arrays import BoolArray, IntArray
 from fjscore.search.kernels import kernel
 
 START, END, ORIGIN, DESTINATION, NEEDS = range(5)
@@ -80,7 +81,9 @@ def duty_costs(rules: Rules, kind: int, duty: IntArray, size: int) -> tuple[int,
             job, time, wait, ready = duty[slot], back, turnaround, 0
             if slot + 1 < size:
                 ready = jobs[duty[slot + 1], START]
-                leg = leg_row(leg_offset, legs, jobs[job, DESTINATION], jobs[duty[slot + 1], ORIGIN])
+                leg = leg_row(
+                    leg_offset, legs, jobs[job, DESTINATION], jobs[duty[slot + 1], ORIGIN]
+                )
                 time, wait = 0, -1
                 if leg != NO_WAY:
                     time = legs[leg, TIME]
@@ -94,3 +97,12 @@ def duty_costs(rules: Rules, kind: int, duty: IntArray, size: int) -> tuple[int,
             slot += 1
         limit += 1
     return (cost, travel) if is_valid else (INVALID, 0)
+
+
+@kernel
+def are_valid(rules: Rules, duties: Visits) -> BoolArray:
+    valid = np.empty(len(duties.type), dtype=np.bool_)
+    for duty in range(len(valid)):
+        jobs = duties.job[duties.offset[duty] : duties.offset[duty + 1]]
+        valid[duty] = duty_costs(rules, duties.type[duty], jobs, len(jobs))[0] != INVALID
+    return valid

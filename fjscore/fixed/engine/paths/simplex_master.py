@@ -5,8 +5,7 @@ import numpy as np
 
 from fjscore.fixed.engine.paths import tuning
 from fjscore.fixed.engine.paths.decisions import Pattern, Restrictions
-from fjscore.fixed.engine.paths.master import ZERO, Master
-from fjscore.fixed.engine.paths.pricer import Duals
+from fjscore.fixed.engine.paths.master import ZERO, Duals, Master
 from fjscore.fixed.engine.tuning import MASTER_LARGEST_PROFIT, MASTER_SLICE_SECONDS
 from fjscore.fixed.network.plan import Visits
 from fjscore.fixed.network.problem import Network
@@ -19,13 +18,12 @@ DUAL_SIMPLEX, PRIMAL_SIMPLEX = 1, 4
 class SimplexMaster(Master):
     """The rows are the open jobs', the types' and the decisions'."""
 
-    is_exact = True
-
     def __init__(self, network: Network, monitor: Monitor, jobs: IntArray) -> None:
         super().__init__(network, monitor)
         self._jobs, self._row_of = jobs, np.full(network.job_count, -1)
         self._row_of[jobs] = np.arange(len(jobs))
         self._patterns: dict[Pattern, int] = {}
+        self.stale_rows = 0  # of decisions that are not the node's
         self._slack_rows: set[int] = set()
         self._is_duty = np.zeros(0, dtype=bool)  # by column of the LP
         self._scale = max(1.0, self.largest / MASTER_LARGEST_PROFIT)
@@ -41,10 +39,6 @@ class SimplexMaster(Master):
         free, none = np.full(len(jobs) + network.type_count, np.inf), np.zeros(0, dtype=np.int32)
         _ok(self._lp.addRows(len(free), -free, free, 0, none, none, none))
 
-    @property
-    def stale_rows(self) -> int:
-        return len(self._patterns) - len(self._restrictions.rows)
-
     def restrict(self, restrictions: Restrictions) -> None:
         lp, self._restrictions = self._lp, restrictions
         columns = np.flatnonzero(self._is_duty).astype(np.int32)
@@ -53,6 +47,7 @@ class SimplexMaster(Master):
                 self._patterns[pattern] = lp.getNumRow()
                 own = columns[pattern.found_in(self._visits)]
                 _ok(lp.addRow(-np.inf, np.inf, len(own), own, np.ones(len(own))))
+        self.stale_rows = len(self._patterns) - len(restrictions.rows)
         ranges = [restrictions.rows.get(pattern, (0, np.inf)) for pattern in self._patterns]
         least, most = np.array(ranges, dtype=np.float64).reshape(-1, 2).T
         visits = restrictions.most[self._jobs] + (np.inf if restrictions.may_cover else 0)
@@ -75,16 +70,21 @@ class SimplexMaster(Master):
             cost = np.full(len(slacks), self.penalty / self._scale)
             _ok(lp.changeColsCost(len(slacks), slacks, cost))
         lp.setOptionValue("simplex_strategy", self._strategy)
+        each = tuning.ITERATION_EFFORT + len(self._visits.job) / tuning.ENTRIES_A_UNIT
+        each += len(self._jobs) / tuning.ROWS_A_UNIT
+        lp.setOptionValue(
+            "simplex_iteration_limit", int(tuning.TURN / each) + tuning.SPARE_ITERATIONS
+        )
         failures, allowance = 0, MASTER_SLICE_SECONDS
         while failures < 2 and not self._monitor.should_stop:
             lp.setOptionValue("time_limit", lp.getRunTime() + allowance)
             lp.run()
-            each = tuning.ITERATION_EFFORT + len(self._visits.job) / tuning.ENTRIES_A_UNIT
-            each += (len(self._jobs) / tuning.ROWS_A_ROOT_UNIT) ** 2
             self.effort += each * (lp.getInfoValue("simplex_iteration_count")[1] + 10)
             if lp.getModelStatus() in (status.kOptimal, status.kModelEmpty):
                 self._read_solution()
                 return True
+            if lp.getModelStatus() == status.kIterationLimit:
+                break
             if lp.getModelStatus() == status.kTimeLimit:
                 allowance = 2 * MASTER_SLICE_SECONDS
             else:

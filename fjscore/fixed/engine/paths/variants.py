@@ -14,6 +14,7 @@ from fjscore.model.arrays import FloatArray, IntArray
 from fjscore.search.kernels import kernel
 
 MOST_TRIALS = 100  # failed checks for one duty
+MOST_CANDIDATES = 3000
 SPARE_JOBS = 8  # how much a duty may grow
 DAMPING = 0.5
 
@@ -22,6 +23,7 @@ DAMPING = 0.5
 def better_variants(
     rules: Rules,
     duties: Visits,
+    candidates: IntArray,
     gain: FloatArray,
     charge: FloatArray,
     begin_at: FloatArray,
@@ -33,7 +35,7 @@ def better_variants(
     A job is put in for those that it overlaps, and if need be for one more. ``gain`` is by type and
     job. A variant's gain is taken off the jobs that it brought in, so that the next looks elsewhere.
     """
-    jobs, steps = rules.jobs, 0
+    jobs, turnaround, steps = rules.jobs, rules.turnaround, 0
     room = len(duties.job) + SPARE_JOBS * len(duties.type)
     found, offset = np.empty(room, dtype=np.int64), np.zeros(len(duties.type) + 1, dtype=np.int64)
     duty, trial = np.empty(len(jobs) + 1, dtype=np.int64), np.empty(len(jobs) + 1, dtype=np.int64)
@@ -50,18 +52,20 @@ def better_variants(
         most_work = rules.limits[kind, 0, 1] if is_whole else NO_LIMIT
         spread = rules.limits[kind, 0, 2] if is_whole else NO_LIMIT
         changes, trials, low = 0, 0, 0
-        first = int(begin_at[column] * len(jobs))
-        for turn in range(len(jobs)):
-            job = first + turn - (len(jobs) if first + turn >= len(jobs) else 0)
-            low = low if job else 0
+        place = int(begin_at[column] * len(candidates))
+        for _ in range(min(len(candidates), MOST_CANDIDATES)):
+            place, low = (place + 1, low) if place + 1 < len(candidates) else (0, 0)
+            job, steps = candidates[place], steps + 1
             more = gain[kind, job] - used_up[job]
-            if more + cost <= least or size >= most or trials > MOST_TRIALS:
+            if size >= most or trials > MOST_TRIALS:
+                break
+            if more + cost <= least:
                 continue
             start, end = jobs[job, START], jobs[job, END]
-            while low < size and jobs[duty[low], END] + rules.turnaround <= start:
+            while low < size and jobs[duty[low], END] + turnaround <= start:
                 low += 1
             high, over = low, work + end - start - most_work
-            while high < size and jobs[duty[high], START] < end + rules.turnaround:
+            while high < size and jobs[duty[high], START] < end + turnaround:
                 more -= gain[kind, duty[high]]
                 over -= jobs[duty[high], END] - jobs[duty[high], START]
                 high += 1
@@ -76,6 +80,7 @@ def better_variants(
                 over -= jobs[duty[tail], END] - jobs[duty[tail], START]
             if more + cost <= least or (high == low + 1 and duty[low] == job):
                 continue
+            steps += 2 + size // 2
             for dropped in range(head - 1, tail):  # at first none
                 lost, freed = 0.0, 0
                 if dropped >= head:
@@ -84,7 +89,12 @@ def better_variants(
                 is_apart = dropped < low - 1 or dropped > high
                 if low <= dropped < high or more - lost + cost <= least or freed < over:
                     continue
-                if dropped >= head and is_apart and over + travel <= 0 and dropped % 4 != trials % 4:
+                if (
+                    dropped >= head
+                    and is_apart
+                    and over + travel <= 0
+                    and dropped % 4 != trials % 4
+                ):
                     continue
                 length = 0
                 for slot in range(head, tail + 1):
@@ -103,7 +113,6 @@ def better_variants(
                     duty[slot] = trial[slot]
                 brought[changes], changes, low = job, changes + 1, 0
                 break
-        steps += len(jobs)
         offset[column + 1] = offset[column]
         if changes and value - cost > least:
             for change in range(changes):
