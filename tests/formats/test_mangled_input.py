@@ -35,6 +35,7 @@ TABLES = [
     "Id,Start,End\nA,2024-05-06T09:00:00.1,2024-05-06T09:00:07.4\n"
     "B,2024-05-06T09:00:07.2,2024-05-06T09:00:09.9",
     "Id,Plan start,Plan end,Actual start,Actual end\nA,8:00,9:00,8:05,9:10\nB,9:00,10:00,9:00,9:50",
+    "Name,Mon,Tue,Wed\nA,9-17,OFF,22:00-6:00\nB,,8:00-12:00,9am-1pm",
     "Job,M1,M2,M3,Due\nA,4,1,2,9\nB,-,6,1,12",
     "Job,Step,Machine,Setup,Time,Release\nA,1,Saw,5m,1h,8:00\nA,2,Mill,,2h,\nB,1,Saw,1m,1h,9:00",
     *("\n".join(template["Jobs"]) for template in TEMPLATES.values()),
@@ -43,6 +44,7 @@ BENCHMARKS = [
     "# a shop\n2 2\n0 3 1 2\n1 4 0 1\n",
     "3\n2 4 1 1\n3 5 2 1\n1 9 1 3\n",
     "Type = 1\nJobs = 2\n0 5\n3 9\nQualifications = 2\n2: 0 1\n1: 1\n",
+    "Nb of jobs, Nb of Machines\n2 2 1 1 9 7\nTimes\n3 2\n4 1\nMachines\n1 2\n2 1\n",
     "\n".join(["1 2 3", "1 1 2", "2 4 6"] * 125),
 ]
 OPTIONS = [
@@ -97,7 +99,9 @@ def test_tables(text):
     check_mangled(text, "jobs.csv", 40, OPTIONS)
 
 
-@pytest.mark.parametrize("text", BENCHMARKS, ids=["jsplib", "early-tardy", "ptask", "or-library"])
+@pytest.mark.parametrize(
+    "text", BENCHMARKS, ids=["jsplib", "early-tardy", "ptask", "taillard", "or-library"]
+)
 def test_benchmark_files(text):
     assert read_bytes(text.encode(), "case.txt").table is None
     check_mangled(text, "case.txt", 40)

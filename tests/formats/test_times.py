@@ -38,7 +38,8 @@ def test_a_break_is_not_the_job(header):
 
 
 def test_breaks_are_the_jobs_where_nothing_else_is():
-    assert spans(read("Who,Lunch start,Lunch end\nA,12:00,12:30")) == ["12:00 > 12:30"]
+    text = "Who,Lunch start,Lunch end,Booked,Updated\nA,12:00,12:30,2024-05-01 8:00,2024-05-02 8:00"
+    assert spans(read(text)) == ["12:00 > 12:30"]
 
 
 def test_times_around_those_that_were_read_are_a_caveat():
@@ -113,11 +114,19 @@ MAY = "2024-05-06 "
         ("Who,From,To (incl.)\nA,2024-05-06,2024-05-07", f"{MAY}00:00 > 2024-05-08 00:00"),
         ("Who,From,To,Days\nA,2024-05-06,2024-05-07,2", f"{MAY}00:00 > 2024-05-08 00:00"),
         ("Start,End\n9:00:00.2,9:00:06.8", "09:00 > 09:00:07"),
+        ("Datum,Zeit\n6. Mai 2024,9:00-10:00", f"{MAY}09:00 > {MAY}10:00"),
+        ("Fecha,Hora\nlunes 6 de mayo de 2024,9:00-10:00", f"{MAY}09:00 > {MAY}10:00"),
+        ("Flight,Date,STA,STD\nA,2024-05-06,955,1130", f"{MAY}09:55 > {MAY}11:30"),
+        ("Who,Start,End,Break (min),Hours\nA,9:00,17:00,60,7", "09:00 > 17:00"),
         # These only look like the above.
         ("Start,End\n100,200\n300,570", "100 > 200"),
         ("Start,End\n36600,40000\n100,900", "36600 > 40000"),
         ("Start (min),End (min)\n905,955\n1000,1050", "905 > 955"),
         ("From,To,Date,Dep,Arr\n101,215,2024-05-06,8:00,9:00", f"{MAY}08:00 > {MAY}09:00"),
+        (
+            "Check-in,Nights,Arrival time\n2024-05-06,1,1400\n2024-05-06,1,1530",
+            f"{MAY}00:00 > 2024-05-07 00:00",
+        ),
         ("Rooms,Start,End\n101-105,1,2", "1 > 2"),
     ],
 )

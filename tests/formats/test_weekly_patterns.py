@@ -56,6 +56,7 @@ def test_what_is_no_list_of_days(text):
         "Class,Days & Times\nA,MoWe 9:00AM - 9:50AM\nB,Th 10:00AM - 11:00AM",
         "Flight,Days,Departure,Arrival\nA,1.3....,0900,0950\nB,...4...,1000,1100",
         "Class,Mon,Tue,Wed,Thu,Fri,Start,End\nA,x,,x,,,9:00,9:50\nB,,,,X,,10:00,11:00",
+        "Name,Mon,Tue,Wed,Thu\nA,9:00-9:50,OFF,9-9:50am,\nB,,-,,10-11",
         "Class,M,T,W,T,F,Start,End\nA,Y,N,Y,N,N,9:00,9:50\nB,N,N,N,Y,N,10:00,11:00",
         "Class,MON_IND,WED_IND,THU_IND,Start,End\nA,M,W,,9:00,9:50\nB,,,R,10:00,11:00",
     ],
@@ -138,8 +139,21 @@ def test_meetings_keep_their_row_s_values():
     assert "each of its meetings" in the_caveat(text, machines=1, skip_bad_rows=True)
 
 
+def test_rows_that_are_no_jobs_do_not_shift_the_others():
+    text = "Id,Status,Days,Start,End\nA,Cancelled,MW,900,950\nB,Active,,0,0\nC,Active,TR,900,950"
+    assert list(reading(text).table.jobs) == [None, None, "C Tue", "C Thu"]
+
+
+def test_each_day_of_a_rota_has_its_own_hours():
+    text = "Name,Sa,So\nA,22:00-06:00,8-12\nB,9-5,frei"
+    with pytest.raises(NeedsOption, match="Row 3, column 'Sa': '9-5' does not end after"):
+        read(text)
+    assert spans(read(text, skip_bad_rows=True)) == ["22:00 > 30:00", "32:00 > 36:00"]
+
+
 def test_what_one_week_cannot_show_is_a_caveat():
     assert "'Term'" in the_caveat("Term,Days,Start,End\nFall,MW,9:00,9:50\nSpring,M,9:00,9:50")
+    assert "plain numbers" in the_caveat("Days,Start,End\nMW,9,10\nTR,9,11")
     assert "not understood" in the_caveat(TERM.replace("MW", "XYZ"), skip_bad_rows=True)
     assert "'B Sun'" in read("Id,Days,Start,End\nA,M,5:00,9:00\nB,SaSu,22:00,6:00").caveats[0]
 

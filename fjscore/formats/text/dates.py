@@ -4,6 +4,7 @@ import re
 from datetime import date
 
 from fjscore.formats.errors import Unreadable
+from fjscore.formats.text.weekdays import LANGUAGES, one_day
 from fjscore.model.time_scale import EPOCH
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
@@ -22,10 +23,26 @@ def _by_prefix(names: str, first: int) -> dict[str, int]:
 
 
 _MONTHS, _WEEKDAYS = _by_prefix(_MONTH_NAMES, 1), _by_prefix(_DAY_NAMES, 0)
+_OTHER_MONTH_NAMES = (
+    "januar februar marz april mai juni juli august september oktober november dezember",
+    "janvier fevrier mars avril mai juin juillet aout septembre octobre novembre decembre",
+    "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
+    "janeiro fevereiro marco abril maio junho julho agosto setembro outubro novembro dezembro",
+    "gennaio febbraio marzo aprile maggio giugno luglio agosto settembre ottobre novembre dicembre",
+    "januari februari maart april mei juni juli augustus september oktober november december",
+)
+_ANY_MONTH = {
+    word: month
+    for names in (*_OTHER_MONTH_NAMES, _MONTH_NAMES)
+    for word, month in _by_prefix(names, 1).items()
+    if word != "jui"  # June or July
+} | {"mrz": 3, "mrt": 3}
 _LEADING_WEEKDAY = re.compile(rf"^(?:{'|'.join(_WEEKDAYS)})\b\.?,?\s*")
+_LEADING_WORD = re.compile(r"([^\W\d_]{2,13}(?:-feira)?)\.?,? (?=\d)")
+_NO_ACCENTS = str.maketrans("äéèûç", "aeeuc")
 _NUMERIC = re.compile(r"(\d{1,4})\s?([-/.年])\s?(\d\d?)\s?[-/.月]\s?(\d{1,4})[.日]?")
 _COMPACT = re.compile(r"((?:19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)")
-_DAY, _MONTH = r"(?P<day>\d\d?)(?:st|nd|rd|th)?", r"(?P<month>[a-z]{3,9})"
+_DAY, _MONTH = r"(?P<day>\d\d?)(?:st|nd|rd|th|er)?", r"(?P<month>[a-z]{3,10})"
 _YEAR, _GAP = r"(?P<year>\d{4}|\d\d)", r"[-/., ]{1,3}"
 _NAMED = (
     re.compile(rf"{_DAY}(?:{_GAP})?{_MONTH}(?:{_GAP})?{_YEAR}"),
@@ -47,7 +64,15 @@ def mentions_a_day(text: str) -> bool:
 
 
 def _tidy(text: str) -> str:
-    return _LEADING_WEEKDAY.sub("", " ".join(text.lower().split()))
+    text = _LEADING_WEEKDAY.sub("", " ".join(text.lower().split()))
+    # 'Mar 5 2024' begins with a month, though mar is also a Tuesday.
+    if (word := _LEADING_WORD.match(text)) and word[1] not in _MONTHS and _is_weekday(word[1]):
+        text = text[word.end() :]
+    return (text if text.isascii() else text.translate(_NO_ACCENTS)).replace(" de ", " ")
+
+
+def _is_weekday(word: str) -> bool:
+    return any(one_day(word, language) is not None for language in LANGUAGES)
 
 
 def _fields(text: str, order: str) -> tuple[str, str, str] | None:
@@ -62,8 +87,8 @@ def _fields(text: str, order: str) -> tuple[str, str, str] | None:
         if len(first) <= 2 and len(third) in (2, 4):
             return (third, first, second) if order == "mdy" else (third, second, first)
     for pattern in _NAMED:
-        if (match := pattern.fullmatch(text)) and match["month"] in _MONTHS:
-            return match["year"], str(_MONTHS[match["month"]]), match["day"]
+        if (match := pattern.fullmatch(text)) and match["month"] in _ANY_MONTH:
+            return match["year"], str(_ANY_MONTH[match["month"]]), match["day"]
     return None
 
 

@@ -17,7 +17,8 @@ _UNTIMED = _phrases(
     "hours arranged, online, async, asynchronous, self-paced, unscheduled, not scheduled, "
     "does not meet, n.V., nach Vereinbarung, nach Absprache, wird bekannt gegeben, à définir, "
     "à déterminer, à confirmer, à convenir, por definir, por determinar, por confirmar, "
-    "a combinar, da definire, n.t.b., 待定, 未定"
+    "a combinar, da definire, n.t.b., 待定, 未定, "
+    "off, day off, rest day, frei, repos, libre, folga, riposo, 休"
 )
 _OPEN = _phrases(
     "open, open-ended, ongoing, present, current, indefinite, until further notice, offen, "
@@ -30,7 +31,7 @@ ERROR_CELLS = frozenset(
 
 
 def is_untimed(text: str) -> bool:
-    """Whether it says that the time is yet to be set, as 'TBA' does."""
+    """Whether it says that the time is yet to be set, as 'TBA' does, or that there is none."""
     return len(text) < 30 and _key(text) in _UNTIMED
 
 

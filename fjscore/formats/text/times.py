@@ -21,6 +21,7 @@ UNITS = {
     )
     for word in words.split()
 }
+LONGEST_OVER_MIDNIGHT = 16 * 3600  # beyond this, swapped cells or a missing "pm" are likelier
 
 _CLOCK = re.compile(
     r"(?P<minus>-)?(?P<hours>\d{1,9})"

@@ -10,11 +10,11 @@ from fjscore.formats.table import names
 from fjscore.formats.table.cells.parsing import Cells
 from fjscore.formats.table.grid.column import Column
 from fjscore.formats.table.grid.faults import row_ranges
-from fjscore.formats.table.roles.layout import Layout
+from fjscore.formats.table.roles.interval_columns import Layout
 from fjscore.formats.text.placeholders import is_open_end, is_untimed
 from fjscore.formats.text.times import parse_instant
 from fjscore.model import InputError, TimeScale
-from fjscore.model.arrays import BoolArray, FloatArray
+from fjscore.model.arrays import BoolArray, FloatArray, IntArray
 from fjscore.model.caveat import Caveat, Choice
 from fjscore.model.limits import DATETIME_RANGE
 from fjscore.model.time_scale import DAY
@@ -32,16 +32,17 @@ def _holding(column: Column, test: Callable[[str], bool]) -> BoolArray:
 
 
 def leave_out_untimed(
-    layout: Layout, no_days: BoolArray | None, cells: Cells, options: Options
+    layout: Layout, weekdays: IntArray | None, no_length: BoolArray, cells: Cells, options: Options
 ) -> None:
-    """Rows marked as arranged or to be announced, and recurring ones that have ``no_days``."""
+    """Rows marked as arranged or to be announced, and recurring ones with no ``weekdays``."""
+    no_days = None if weekdays is None else weekdays == 0
     if not cells.faults.bad.any() and (no_days is None or not no_days.any()):
         return
     weekly = layout.weekly.days if layout.weekly else {}
     marks = {column: _holding(column, is_untimed) for column in (*layout.start.parts, *weekly)}
     rows = np.logical_or.reduce(list(marks.values()))
     if no_days is not None:
-        rows |= no_days & (layout.start.time.blank | ~cells.faults.bad)
+        rows |= no_days & (layout.start.time.blank | no_length | ~cells.faults.bad)
     if not rows.any():
         return
     words = {c.cells[at].strip() for c, own in marks.items() for at in np.flatnonzero(own)[:50]}

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from fjscore.formats.table import names
 from fjscore.formats.table.grid.column import Column
 from fjscore.formats.table.roles.roles import TESTS, matching
+from fjscore.model import InputError
 
 _NUMBERED_MACHINE = re.compile(
     r"(?:m|mc|mach|machine|maschine|maquina|stage|station|stufe|etapa|p) (?:\d+|[a-z])"
@@ -37,6 +38,15 @@ def machine_columns(columns: Sequence[Column]) -> list[Column]:
         if _holds_durations(column) and column not in taken and not column.is_called(_OTHER_COLUMNS)
     ]
     return found if len(found) > 1 else []
+
+
+def refuse_a_row_for_each_machine(columns: Sequence[Column]) -> None:
+    jobs = [c for c in columns if re.fullmatch(r"(j|job) \d+", " ".join(c.words))]
+    if len(jobs) > 1 and all(map(_holds_durations, jobs)) and matching(columns, TESTS["machine"]):
+        raise InputError(
+            "This looks like a flow shop with a column for each job. Transpose it, so that each "
+            "job has a row and each machine a column."
+        )
 
 
 def is_skipped(text: str) -> bool:

@@ -20,24 +20,22 @@ from fjscore.formats.table.cells.whole_times import (
     look_like_dates,
     rounding_keeps_overlaps,
 )
-from fjscore.formats.table.choices import in_roles
-from fjscore.formats.table.grid.column import Column
 from fjscore.formats.table.grid.faults import row_ranges
 from fjscore.formats.table.names import unit_in
+from fjscore.formats.table.problems.durations import check_units, compare_duration
 from fjscore.formats.table.problems.ends import leave_out_untimed, with_last_days, with_open_ends
 from fjscore.formats.table.problems.meetings import Meetings, read_meetings, weekdays_of
 from fjscore.formats.table.roles.bare_times import lengths_have_units
-from fjscore.formats.table.roles.layout import ASK_INTERVAL, INTERVAL_OPTIONS, Layout
+from fjscore.formats.table.roles.interval_columns import ASK_INTERVAL, INTERVAL_OPTIONS, Layout
 from fjscore.formats.table.roles.pairs import Pair
-from fjscore.formats.text.times import UNITS
-from fjscore.model import InputError, TimeScale
+from fjscore.formats.text.times import LONGEST_OVER_MIDNIGHT, UNITS
+from fjscore.model import TimeScale
 from fjscore.model.arrays import BoolArray, FloatArray
-from fjscore.model.caveat import Caveat, Choice
+from fjscore.model.caveat import Caveat
 from fjscore.model.limits import DATETIME_RANGE, LARGEST_TIME
 from fjscore.model.time_scale import DAY
 
 HOUR = 3600
-LONGEST_OVER_MIDNIGHT = 16 * HOUR  # beyond this, swapped cells or a missing "pm" are likelier
 CLEAR_MAJORITY = 0.75
 LATEST_START_OF_A_DAY = 36 * HOUR  # night services run to about 30:00
 _COUNTING_ON = "Hours count on from the first day: 33:00 is 09:00 on the next."
@@ -55,10 +53,8 @@ class Intervals(NamedTuple):
         """The first start and the last end of these rows."""
         start, end = self.start, self.end
         if self.meetings:
-            row, shift = self.meetings.row, self.meetings.day * DAY
-            start, end, sound = start[row] + shift, end[row] + shift, sound[row]
-        first, last = start.min(where=sound, initial=np.inf), end.max(where=sound, initial=-np.inf)
-        return (int(first), int(last)) if sound.any() else (0, 0)
+            (start, end), sound = self.meetings.spans(start, end), sound[self.meetings.row]
+        return (int(start[sound].min()), int(end[sound].max())) if sound.any() else (0, 0)
 
 
 def read_intervals(layout: Layout, cells: Cells, options: Options) -> tuple[Layout, Intervals]:
@@ -76,7 +72,7 @@ def read_intervals(layout: Layout, cells: Cells, options: Options) -> tuple[Layo
         layout, intervals = _real_times(layout, cells, options)
     start, end, scale, _ = intervals
     weekdays = weekdays_of(layout.weekly, cells) if layout.weekly else None
-    leave_out_untimed(layout, None if weekdays is None else weekdays == 0, cells, options)
+    leave_out_untimed(layout, weekdays, end == start, cells, options)
     end = with_open_ends(layout, start, end, scale, cells, options)
     if scale.kind != "number":
         start, end, scale = _in_whole_units(Intervals(start, end, scale), layout, cells, options)[
@@ -131,13 +127,13 @@ def _numbers(layout: Layout, cells: Cells, options: Options) -> tuple[Layout, In
     start = cells.numbers(layout.start.time, LARGEST_TIME)
     if layout.end:
         end = cells.numbers(layout.end.time, LARGEST_TIME)
-        _check_units(layout.start.time, layout.end.time, confirmed=True)
+        check_units(layout.start.time, layout.end.time, confirmed=True)
         if layout.either_way and _is_backwards(layout, end - start):
             layout, start, end = _turned(layout), end, start
-        _compare_duration(layout, end - start, cells, real_time=False)
+        compare_duration(layout, end - start, cells, real_time=False)
     else:
         assert layout.duration is not None
-        _check_units(layout.start.time, layout.duration, confirmed=bool(options.duration))
+        check_units(layout.start.time, layout.duration, confirmed=bool(options.duration))
         end = cells.numbers(layout.duration, LARGEST_TIME)
     is_open = not options.bare_times and not unit_in(layout.start.time.words)
     plainly = f"The times in {layout.start} were read as plain numbers."
@@ -155,20 +151,6 @@ def _numbers(layout: Layout, cells: Cells, options: Options) -> tuple[Layout, In
     )
 
 
-def _check_units(start: Column, other: Column, confirmed: bool) -> None:
-    ours, theirs = unit_in(start.words), unit_in(other.words)
-    if ours and theirs and ours != theirs:
-        raise InputError(f"{start} and {other} hold plain numbers in different units. Use one.")
-    if theirs and not ours and not confirmed:
-        raise NeedsOption(
-            f"{other} states a unit, but {start} holds plain numbers with none. Write the starts "
-            "as clock times or dates, or confirm the duration column if both share that unit.",
-            ["duration"],
-            "Naming it with --duration confirms it.",
-            [in_roles("Both are in that unit", duration=[other]), AS_CLOCKS],
-        )
-
-
 def _real_times(layout: Layout, cells: Cells, options: Options) -> tuple[Layout, Intervals]:
     start, unit = seconds_of(layout.start, cells), UNITS.get(options.duration_unit or "")
     if layout.end is None:
@@ -181,7 +163,7 @@ def _real_times(layout: Layout, cells: Cells, options: Options) -> tuple[Layout,
         layout, start, end = _until_moment(layout, start, cells)
         if layout.end and layout.end.time.kind == "date":
             end = with_last_days(layout, start, end, cells, options)
-    _compare_duration(layout, end - start, cells, real_time=True)
+    compare_duration(layout, end - start, cells, real_time=True)
     if kind_of_point(layout.start) == "datetime":
         return layout, Intervals(start, end, TimeScale("datetime"))
     if layout.start.day:
@@ -273,34 +255,3 @@ def _turned(layout: Layout) -> Layout:
         return replace(layout, start=layout.end, end=layout.start)
     start, end = Point(layout.end.time, layout.start.day), Point(layout.start.time)
     return replace(layout, start=start, end=end)
-
-
-def _compare_duration(layout: Layout, lengths: FloatArray, cells: Cells, real_time: bool) -> None:
-    """A duration that mostly disagrees with the end is a second possible interval."""
-    if not (layout.end and (column := layout.duration)):
-        return
-    aside, unit = Cells(cells.grid, None, []), unit_in(column.words)
-    if not real_time and unit != unit_in(layout.start.time.words):
-        return
-    if real_time and unit is None and column.kind == "number":
-        return
-    stated = aside.lengths(column, unit) if real_time else aside.numbers(column, LARGEST_TIME)
-    slack = np.maximum(0.05 * lengths, (unit or 60) / 2 if real_time else 0)
-    differing = np.abs(stated - lengths) > slack
-    is_window = layout.start.time.is_called(frozenset({"release", "ready"}))
-    choices = (
-        in_roles(f"Go by {layout.end}", end=layout.end.parts),
-        in_roles(f"Go by {column}", duration=[column]),
-    )
-    if differing.mean() > (0 if is_window else 0.5):
-        raise NeedsOption(
-            f"The table has two possible intervals: {layout.end} and {column} disagree.",
-            ["end", "duration", "problem"],
-            "Name one of them, with --end or --duration. If the jobs may move between the start "
-            "and a deadline, add --problem one-machine.",
-            [*choices, *[Choice("They may move", {"problem": "one-machine"})] * is_window],
-        )
-    if differing.any():
-        rows = row_ranges(cells.grid.row_numbers[differing])
-        doubt = f"{layout.end} was used, though {column} disagrees in {rows}."
-        cells.notes.append(Caveat(doubt, choices=choices))

@@ -23,7 +23,11 @@ from fjscore.formats.table.problems.flexible import (
     refuse_shared_steps,
     tell_alternatives,
 )
-from fjscore.formats.table.problems.flow_shop import is_skipped, machine_columns
+from fjscore.formats.table.problems.flow_shop import (
+    is_skipped,
+    machine_columns,
+    refuse_a_row_for_each_machine,
+)
 from fjscore.formats.table.problems.outcome import Outcome
 from fjscore.formats.table.problems.timeline import Timeline
 from fjscore.formats.table.problems.windows import Windows
@@ -55,6 +59,7 @@ def job_shop_instance(
     grid: Grid, extras: Sequence[Grid], options: Options, findings: Findings
 ) -> Outcome:
     roles, cells = Roles(grid, options), findings.cells(grid, options.date_order)
+    refuse_a_row_for_each_machine(roles.free)
     is_open = not {"machine", "duration"} & set(roles)
     if wide := route_columns(roles.free) if is_open else []:
         roles["machine"], roles["duration"] = map(list, zip(*wide, strict=True))

@@ -4,12 +4,14 @@ from dataclasses import fields, replace
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fjscore.formats.errors import NeedsOption, listed
 from fjscore.formats.source_table import SourceTable
 from fjscore.formats.table.cells.parsing import Cells
 from fjscore.formats.table.choices import leaving_out
 from fjscore.formats.table.grid.column import Column
+from fjscore.formats.table.roles.rota import hours_in
 from fjscore.formats.table.roles.weekly import Parse, Weekly
 from fjscore.formats.text.weekdays import SHORT_NAMES
 from fjscore.model import Jobs
@@ -27,7 +29,12 @@ class Meetings(NamedTuple):
     row: IntArray
     day: IntArray
     monday: int | None
-    numbers: IntArray  # of the rows, in the file
+    hours: tuple[IntArray, IntArray] | None = None  # if each has its own, in place of its row's
+
+    def spans(self, start: NDArray[Any], end: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
+        """Each one's start and end, from the times of day of the rows."""
+        first, last = self.hours or (start[self.row], end[self.row])
+        return first + self.day * DAY, last + self.day * DAY
 
     def ids(self, row_ids: TextArray) -> TextArray:
         """A row that meets once keeps its id, unless another row meets more often."""
@@ -69,9 +76,22 @@ def read_meetings(weekly: Weekly, weekdays: IntArray, cells: Cells) -> Meetings:
     row, day = place // 7, begins.ravel()[place] + 7 * week
     order = np.lexsort((day, row))
     if weekly.term:
-        return Meetings(row[order], day[order], None, cells.grid.row_numbers)
+        return Meetings(row[order], day[order], None)
     earliest = int(day.min(initial=3))
-    return Meetings(row[order], day[order] - earliest, -3 - earliest, cells.grid.row_numbers)
+    row, day = row[order], day[order]
+    hours = _hours(weekly, row, day + 3, cells) if weekly.hours else None
+    return Meetings(row, day - earliest, -3 - earliest, hours)
+
+
+def _hours(
+    weekly: Weekly, row: IntArray, weekday: IntArray, cells: Cells
+) -> tuple[IntArray, IntArray]:
+    hours = np.zeros((2, 7, len(cells.grid)))
+    for column, day in weekly.hours.items():
+        hours[0, day] = cells.parsed(column, lambda text: hours_in(text)[0])
+        hours[1, day] = cells.parsed(column, lambda text: hours_in(text)[1])
+    first, last = hours[:, weekday, row].astype(np.int64)
+    return first, last
 
 
 def _check_size(count: int, weekly: Weekly) -> None:
@@ -95,13 +115,17 @@ def with_meetings(
 ) -> Jobs:
     """From a job for each row that is ``kept``, at its time of day."""
     own = kept[meetings.row]
-    job, shift = (np.cumsum(kept) - 1)[meetings.row[own]], meetings.day[own] * DAY
+    job_of_row = np.maximum(np.cumsum(kept) - 1, 0)
+    job = job_of_row[meetings.row[own]]
+    if not len(job):
+        return by_row
     columns: dict[str, Any] = {
         field.name: column[job] if isinstance(column, np.ndarray) else [column[at] for at in job]
         for field in fields(Jobs)
         if (column := getattr(by_row, field.name)) is not None
     }
-    start, end = columns["start"] + shift, columns["end"] + shift
+    times = meetings.spans(by_row.start[job_of_row], by_row.end[job_of_row])
+    start, end = (time[own] for time in times)
     columns |= {"id": meetings.ids(ids)[own], "start": start, "end": end}
     jobs = Jobs(**columns)
     if len(jobs) > len(by_row):
@@ -121,9 +145,8 @@ def with_meetings(
 def with_a_row_for_each(table: SourceTable, meetings: Meetings, ids: TextArray) -> SourceTable:
     """Each row once for each of its meetings, and once if it has none."""
     kept = np.array([job is not None for job in table.jobs])
-    met = np.searchsorted(table.row_numbers, meetings.numbers)[meetings.row]
-    own = kept[met]
-    rows = np.concatenate([met[own], np.flatnonzero(~kept)])
+    own = kept[meetings.row]
+    rows = np.concatenate([meetings.row[own], np.flatnonzero(~kept)])
     jobs = [*meetings.ids(ids)[own].tolist(), *[None] * int((~kept).sum())]
     order = np.argsort(rows, kind="stable").tolist()
     places = rows[order].tolist()

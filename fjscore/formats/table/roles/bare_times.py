@@ -10,7 +10,7 @@ from fjscore.formats.errors import listed
 from fjscore.formats.options import RULE_FLAGS, Options
 from fjscore.formats.table import names
 from fjscore.formats.table.cells.derived import rewritten
-from fjscore.formats.table.grid.column import Column
+from fjscore.formats.table.grid.column import TIME_KINDS, Column
 from fjscore.formats.table.roles.pairs import TIME_WORDS, named_pairs, names_a_side
 from fjscore.formats.text.number_text import is_number
 from fjscore.formats.text.serials import SERIAL_DATES, serial_clock, serial_date
@@ -50,7 +50,9 @@ def with_bare_times(
     has_days = has_weekdays or days > 0 or any(column.kind == "weekday" for column in others)
     groups = [own] if len(own) > 1 else [pair.columns for pair in named_pairs(numbers)]
     if not groups and (options.bare_times or any(map(_is_duration, columns))):
-        groups = [own or [column for column in numbers if names_a_side(column)][:2]]
+        has_start = any(c.kind in TIME_KINDS and c.is_called(names.START) for c in others)
+        starts = [c for c in numbers if c.is_called(names.START) or not has_start]
+        groups = [own or list(filter(names_a_side, starts))[:2]]
     clocks: dict[Column, Column] = {}
     for group in groups:
         is_named_so = all(column.is_called(TIME_WORDS) or column in named for column in group)
@@ -80,7 +82,7 @@ def lengths_have_units(options: Options) -> bool | None:
 
 def _may_be_time(column: Column) -> bool:
     is_named = names_a_side(column) or column.is_called(names.DAY | TIME_WORDS)
-    has_unit = names.unit_in(tuple(word for word in column.words if word != "day"))
+    has_unit = names.unit_in(tuple(word for word in column.words if word not in ("day", "std")))
     return is_named and not has_unit and not column.is_called(names.NOT_A_TIME)
 
 
@@ -125,7 +127,7 @@ def _clock_spelling(
         return with_colon
     if sum(with_colon(text) is None for text in texts) > 0.02 * len(texts):
         return None
-    if 4 * sum(value < 100 for value in values) > len(values):
+    if 4 * sum(0 < value < 100 for value in values) > len(values):
         return None
     last_digits = {value % 100 for value in values}
     if all(v % 15 == 0 and v <= 1440 for v in values) and last_digits - {0, 15, 30, 45}:

@@ -25,6 +25,7 @@ _SIDES = (
     (names.START | names.WEAK_START, names.END | names.WEAK_END),
     (names.DEPARTURE, names.ARRIVAL),
     (vocabulary("on signon"), vocabulary("off signoff")),
+    *((vocabulary(f"{kind}td"), vocabulary(f"{kind}ta")) for kind in "sea"),  # as airlines write
     (vocabulary("report"), vocabulary("release clear debrief")),
     (vocabulary("first erster premier primer primeiro"), vocabulary("last letzter dernier ultimo")),
 )
@@ -32,6 +33,7 @@ _STRONG = names.START | names.END | names.ARRIVAL | names.DEPARTURE
 _WEAK = names.WEAK_START | names.WEAK_END
 _FILLER = names.DAY_PHRASE | TIME_WORDS | vocabulary("at du local night")
 _NO_TIME_OF_WORK = names.RECORD_KEEPING | {"paid", "cancelled", "canceled", "confirmed", "due"}
+_OF_A_STAY_TOO = names.DEPARTURE | vocabulary("std etd atd block blocks chocks wheels")
 _ROWS_TRIED = 50
 _COMPOUND = re.compile(r"(.{4,}?)(beginn|anfang|start|ende)")  # Dienstbeginn, Pausenende
 
@@ -46,6 +48,11 @@ class Pair(NamedTuple):
     @property
     def columns(self) -> list[Column]:
         return [*self.start, *self.end]
+
+    @property
+    def either_way(self) -> bool:
+        """A flight goes from off blocks to on blocks, and its stay at the gate the other way."""
+        return self.start[0].is_called(_OF_A_STAY_TOO)
 
     def as_choice(self) -> Choice:
         first, last = self.start[-1], self.end[-1]
@@ -88,8 +95,8 @@ def named_pairs(columns: Iterable[Column]) -> list[Pair]:
 def in_order(pair: Pair) -> Pair:
     """Changed over if the first rows show that the arrival comes first, as a guest's does."""
     first, last = pair.start[0], pair.end[0]
-    is_travel = first.is_called(names.DEPARTURE) and last.is_called(names.ARRIVAL)
-    return Pair(pair.end, pair.start, pair.of) if is_travel and _precedes(last, first) else pair
+    is_backwards = pair.either_way and _precedes(last, first)
+    return Pair(pair.end, pair.start, pair.of) if is_backwards else pair
 
 
 def enclosing(inner: Pair, others: list[Column]) -> Pair | None:

@@ -8,9 +8,13 @@ from fjscore.formats.table import names
 from fjscore.formats.table.choices import showing
 from fjscore.formats.table.grid.column import TIME_KINDS, Column
 from fjscore.formats.table.grid.grid import Grid
-from fjscore.formats.table.problems.flow_shop import is_numbered_machine, machine_columns
+from fjscore.formats.table.problems.flow_shop import (
+    is_numbered_machine,
+    machine_columns,
+    refuse_a_row_for_each_machine,
+)
 from fjscore.formats.table.problems.job_shop import JOB, route_columns
-from fjscore.formats.table.roles.layout import ASK_INTERVAL
+from fjscore.formats.table.roles.interval_columns import ASK_INTERVAL
 from fjscore.formats.table.roles.pairs import Pair, names_a_side
 from fjscore.formats.table.roles.roles import TESTS, matching
 from fjscore.model.caveat import Choice
@@ -64,6 +68,7 @@ def _as_a_matrix(grid: Grid) -> str | None:
         is_timed = any(map(_is_a_fixed_start, grid.columns))
         if is_timed or not any(map(is_numbered_machine, grid.columns)):
             return None
+    refuse_a_row_for_each_machine(grid.columns)
     if not (machines := machine_columns(grid.columns)):
         return None
     if all(map(is_numbered_machine, machines)):

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
@@ -24,7 +24,7 @@ _PLURAL = names.vocabulary(
     "jours dias giorni dagen"
 )
 _OF_DAYS = _PLURAL | names.DAY | names.vocabulary("meeting dag veckodag день дни 星期 曜日")
-_ASIDE = names.RECORD_KEEPING | names.ID | {"exam", "final", "census", "drop", "withdraw"}
+ASIDE = names.RECORD_KEEPING | names.ID | {"exam", "final", "census", "drop", "withdraw"}
 _USUAL_LETTERS = {"mw", "mwf", "tr", "tth", "wf", "mtwr", "mtwrf", "mtwtf", "mtwthf"}
 _TICK_FILLER = names.vocabulary("ind indicator flag meets meet on runs is day cde")
 _TICKED = names.vocabulary("x y yes true t 1 1.0 ✓ ✔ ☑ ● • * ja j wahr oui vrai si sí sim ○")
@@ -33,10 +33,14 @@ _UNTICKED = names.vocabulary("n no false f 0 0.0 - – . ☐ nein falsch non fau
 
 @dataclass(frozen=True)
 class Weekly:
-    """``days`` are a column of patterns or a tick column for each day, and how to read each."""
+    """``days`` are a column of patterns or a tick column for each day, and how to read each.
+
+    In a rota each of them holds the ``hours`` of one weekday, which this gives.
+    """
 
     days: dict[Column, Parse]
     term: Pair | None = None
+    hours: dict[Column, int] = field(default_factory=dict)
 
     @property
     def parts(self) -> list[Column]:
@@ -54,7 +58,7 @@ def find_weekly(
     """None where rows do not recur. ``ranges`` are cells of two times; ``moments`` reads dates."""
     if not (days := _ticks(columns) or _pattern(columns)):
         return None
-    dates = [c for c in columns if holds_days_alone(c) and not c.is_called(_ASIDE)]
+    dates = [c for c in columns if holds_days_alone(c) and not c.is_called(ASIDE)]
     terms = [*named_pairs(dates), *(own for own in ranges if own.start[0].kind == "date")]
     weekly, (column, parse) = Weekly(days), next(iter(days.items()))
     is_single = len(days) == 1 and all(len(_tried(parse, x)) < 2 for x in column.distinct[0])
@@ -72,7 +76,7 @@ def find_weekly(
 
 
 def may_be_a_pattern(column: Column) -> bool:
-    return column.kind == "text" and column.is_called(_PLURAL) and not column.is_called(_ASIDE)
+    return column.kind == "text" and column.is_called(_PLURAL) and not column.is_called(ASIDE)
 
 
 def _is_day_of(column: Column, parse: Parse, dates: FloatArray) -> bool:
@@ -93,7 +97,7 @@ def _pattern(columns: list[Column]) -> dict[Column, Parse]:
     for column in sorted(columns, key=lambda column: not column.is_called(_OF_DAYS)):
         is_named = column.is_called(_OF_DAYS)
         texts = list(dict.fromkeys(column.stated))[: 40 if is_named else 12]
-        if column.kind not in ("text", "weekday", "number", "length") or column.is_called(_ASIDE):
+        if column.kind not in ("text", "weekday", "number", "length") or column.is_called(ASIDE):
             continue
         if column.is_called(_PLURAL) and _are_day_numbers(texts):
             return {column: parse_day_numbers}
@@ -123,20 +127,27 @@ def _are_day_numbers(texts: list[str]) -> bool:
     return is_long and all(_tried(parse_day_numbers, text) for text in texts)
 
 
-def _ticks(columns: list[Column]) -> dict[Column, Parse]:
+def day_columns(columns: list[Column]) -> tuple[str, dict[Column, int]]:
+    """Those that are named after a weekday each, and the language that they are named in."""
     titles = {
         column: words[0]
         for column in columns
         if len(words := [w for w in column.words if w not in _TICK_FILLER and w.isalpha()]) == 1
     }
-    found: dict[Column, Parse] = {}
+    found: tuple[str, dict[Column, int]] = "en", {}
     for language in LANGUAGES:
         own = {c: day for c, word in titles.items() if (day := one_day(word, language)) is not None}
         if language == "en":
             own = _initials(titles) or own
-        least = 3 if all(len(titles[column]) > 1 for column in own) else 5
-        if len(set(own.values())) == len(own) >= max(least, len(found) + 1):
-            found = {column: partial(_tick, day, language) for column, day in own.items()}
+        least = 5 if any(len(titles[column]) == 1 for column in own) else 2
+        if len(set(own.values())) == len(own) >= max(least, len(found[1]) + 1):
+            found = language, own
+    return found
+
+
+def _ticks(columns: list[Column]) -> dict[Column, Parse]:
+    language, days = day_columns(columns)
+    found: dict[Column, Parse] = {c: partial(_tick, day, language) for c, day in days.items()}
     texts = [(parse, text) for column, parse in found.items() for text in column.sample]
     unread = sum(not _tried(own, text) and text.casefold() not in _UNTICKED for own, text in texts)
     return found if 10 * unread < len(texts) else {}
