@@ -38,7 +38,8 @@ def leave_out_untimed(
     no_days = None if weekdays is None else weekdays == 0
     if not cells.faults.bad.any() and (no_days is None or not no_days.any()):
         return
-    weekly = layout.weekly.days if layout.weekly else {}
+    # A mark under one weekday speaks of that day alone.
+    weekly = layout.weekly.days if layout.weekly and len(layout.weekly.days) == 1 else {}
     marks = {column: _holding(column, is_untimed) for column in (*layout.start.parts, *weekly)}
     rows = np.logical_or.reduce(list(marks.values()))
     if no_days is not None:
