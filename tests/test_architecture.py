@@ -41,9 +41,6 @@ LAYERS = {
     ),
 }
 
-# Giving roles asks each problem's reader what it takes, and reading ids asks for the roles.
-KNOWN_CYCLE = [f"fjscore.formats.table.{folder}" for folder in ("cells", "problems", "roles")]
-
 
 @cache
 def modules():
@@ -119,7 +116,7 @@ def test_no_folders_side_by_side_import_each_other_in_a_cycle():
                 if own != theirs:
                     break
     cycles = [sorted(own) for own in nx.strongly_connected_components(graph) if len(own) > 1]
-    assert [cycle for cycle in cycles if cycle != KNOWN_CYCLE] == []
+    assert cycles == []
 
 
 def test_the_solver_package_knows_nothing_of_the_dashboard():

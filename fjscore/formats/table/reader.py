@@ -11,15 +11,15 @@ from fjscore.formats.source_table import SourceTable
 from fjscore.formats.table.findings import Findings
 from fjscore.formats.table.grid.grid import Grid, text_grid
 from fjscore.formats.table.grid.ignoring import without
+from fjscore.formats.table.problem import sequencing_problem
 from fjscore.formats.table.problems.early_tardy import early_tardy_instance
 from fjscore.formats.table.problems.fixed_jobs import fixed_instance
 from fjscore.formats.table.problems.job_shop import job_shop_instance
 from fjscore.formats.table.problems.meetings import with_a_row_for_each
 from fjscore.formats.table.problems.one_machine import one_machine_instance
 from fjscore.formats.table.problems.outcome import Outcome
-from fjscore.formats.table.roles.problem import sequencing_problem
-from fjscore.formats.table.roles.sheets import jobs_sheet, second_tables
 from fjscore.formats.table.rows.selection import job_rows
+from fjscore.formats.table.sheets import jobs_sheet, second_tables
 from fjscore.formats.table.unused import tell_unused
 from fjscore.model import InputError, Instance
 from fjscore.model.arrays import IntArray

@@ -6,12 +6,12 @@ import numpy as np
 
 from fjscore.formats.errors import NeedsOption, quoted
 from fjscore.formats.options import Options
-from fjscore.formats.table.cells.ids import job_ids
 from fjscore.formats.table.cells.parsing import Cells
 from fjscore.formats.table.findings import Findings
 from fjscore.formats.table.grid.column import Column
 from fjscore.formats.table.grid.grid import Grid
 from fjscore.formats.table.names import unit_in
+from fjscore.formats.table.problems.ids import job_ids
 from fjscore.formats.table.problems.outcome import Outcome
 from fjscore.formats.table.problems.timeline import UNIT_NAMES, Timeline
 from fjscore.formats.table.roles.roles import Roles

@@ -8,7 +8,6 @@ import numpy as np
 
 from fjscore.formats.errors import Caution
 from fjscore.formats.options import Options
-from fjscore.formats.table.cells.ids import job_ids
 from fjscore.formats.table.findings import Findings
 from fjscore.formats.table.grid.faults import row_ranges
 from fjscore.formats.table.grid.grid import Grid
@@ -26,6 +25,7 @@ from fjscore.formats.table.problems.fixed.record_tables import with_records
 from fjscore.formats.table.problems.fixed.second_tables import SecondTables, sort_tables
 from fjscore.formats.table.problems.fixed.spell_tables import with_spells
 from fjscore.formats.table.problems.fixed.weights import weight_columns, weights, weights_by_machine
+from fjscore.formats.table.problems.ids import job_ids
 from fjscore.formats.table.problems.intervals import read_intervals
 from fjscore.formats.table.problems.meetings import with_meetings
 from fjscore.formats.table.problems.outcome import Outcome

@@ -9,7 +9,6 @@ import numpy as np
 from fjscore.formats.errors import listed, quoted
 from fjscore.formats.options import Options
 from fjscore.formats.table.cells.derived import Derived
-from fjscore.formats.table.cells.ids import job_ids, mark_total, mark_unknown
 from fjscore.formats.table.cells.parsing import Cells
 from fjscore.formats.table.cells.spelling import respelling
 from fjscore.formats.table.findings import Findings
@@ -28,6 +27,7 @@ from fjscore.formats.table.problems.flow_shop import (
     machine_columns,
     refuse_a_row_for_each_machine,
 )
+from fjscore.formats.table.problems.ids import job_ids, mark_total, mark_unknown
 from fjscore.formats.table.problems.outcome import Outcome
 from fjscore.formats.table.problems.timeline import Timeline
 from fjscore.formats.table.problems.windows import Windows

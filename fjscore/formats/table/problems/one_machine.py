@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from fjscore.formats.options import Options
-from fjscore.formats.table.cells.ids import job_ids, mark_unknown, name_lists
 from fjscore.formats.table.cells.parsing import Cells
 from fjscore.formats.table.findings import Findings
 from fjscore.formats.table.grid.column import Column
 from fjscore.formats.table.grid.grid import Grid
 from fjscore.formats.table.problems.downtime import DowntimeTable
+from fjscore.formats.table.problems.ids import job_ids, mark_unknown, name_lists
 from fjscore.formats.table.problems.outcome import Outcome
 from fjscore.formats.table.problems.timeline import Timeline
 from fjscore.formats.table.problems.windows import Windows

@@ -10,12 +10,12 @@ import numpy as np
 from fjscore.formats.errors import NeedsOption, Unreadable, quoted
 from fjscore.formats.options import MOST_MACHINES
 from fjscore.formats.table import names
-from fjscore.formats.table.cells.ids import name_lists
 from fjscore.formats.table.cells.parsing import Cells
 from fjscore.formats.table.choices import leaving_out
 from fjscore.formats.table.grid.column import Column
 from fjscore.formats.table.grid.faults import row_ranges
 from fjscore.formats.table.phrases import phrases
+from fjscore.formats.table.problems.ids import name_lists
 from fjscore.formats.table.roles.roles import Roles, Test, called, matching
 from fjscore.formats.text.number_text import is_number, plain_number
 from fjscore.formats.text.spells import Spell, looks_like_spells, parse_spells

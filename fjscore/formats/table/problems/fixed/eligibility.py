@@ -3,13 +3,13 @@
 from fjscore.formats.errors import NeedsOption, listed, quoted
 from fjscore.formats.table import names
 from fjscore.formats.table.cells.answers import is_yes_or_no
-from fjscore.formats.table.cells.ids import mark_unknown, name_lists
 from fjscore.formats.table.cells.parsing import Cells
 from fjscore.formats.table.cells.spelling import respelling
 from fjscore.formats.table.choices import in_roles, leaving_out
 from fjscore.formats.table.grid.column import Column
 from fjscore.formats.table.problems.fixed.machine_types import MachineTypes
 from fjscore.formats.table.problems.fixed.skills import Match, as_eligible, as_groups, find_matches
+from fjscore.formats.table.problems.ids import mark_unknown, name_lists
 from fjscore.formats.table.roles.roles import Roles
 from fjscore.model import InputError, Jobs, Machine
 from fjscore.model.caveat import Caveat, Choice

@@ -3,11 +3,11 @@
 from fjscore.formats.errors import listed, quoted
 from fjscore.formats.options import ONE_EACH, UNLIMITED, Options
 from fjscore.formats.table import names
-from fjscore.formats.table.cells.ids import mark_unknown, name_lists
 from fjscore.formats.table.cells.parsing import Cells
 from fjscore.formats.table.cells.spelling import respelling
 from fjscore.formats.table.grid.column import Column
 from fjscore.formats.table.phrases import Phrases
+from fjscore.formats.table.problems.ids import mark_unknown, name_lists
 from fjscore.formats.table.roles.roles import Roles, called, matching
 from fjscore.model.caveat import Caveat, Choice
 

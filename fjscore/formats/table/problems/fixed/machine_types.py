@@ -10,7 +10,6 @@ from fjscore.formats.errors import listed, quoted
 from fjscore.formats.options import Options
 from fjscore.formats.table import names
 from fjscore.formats.table.cells.currencies import Currencies
-from fjscore.formats.table.cells.ids import distinct_ids, mark_total, name_lists
 from fjscore.formats.table.cells.parsing import Cells
 from fjscore.formats.table.cells.spelling import respelling
 from fjscore.formats.table.findings import Findings
@@ -28,6 +27,7 @@ from fjscore.formats.table.problems.fixed.machine_names import (
     are_one_each,
     is_called_for_individuals,
 )
+from fjscore.formats.table.problems.ids import distinct_ids, mark_total, name_lists
 from fjscore.formats.table.problems.rule_columns import RuleCells, find_columns, headed
 from fjscore.formats.table.roles.roles import Roles, called, matching, numeric
 from fjscore.model import FixedInstance, InputError, Jobs, Machine

@@ -7,10 +7,10 @@ from typing import NamedTuple
 from fjscore.formats.errors import listed, quoted
 from fjscore.formats.table import names
 from fjscore.formats.table.cells.answers import is_yes, is_yes_or_no
-from fjscore.formats.table.cells.ids import name_lists
 from fjscore.formats.table.grid.column import Column
 from fjscore.formats.table.phrases import Phrases
 from fjscore.formats.table.problems.fixed.machine_types import MachineTypes
+from fjscore.formats.table.problems.ids import name_lists
 from fjscore.formats.table.roles.roles import Roles
 from fjscore.model import Machine
 from fjscore.model.caveat import Caveat
