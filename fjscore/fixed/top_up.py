@@ -1,4 +1,8 @@
-"""Jobs that earn too little for the search to notice are added wherever they still fit."""
+"""Jobs that earn too little for the search to notice are added wherever they still fit.
+
+This is only for instances with no places, breaks or needs. Those with any round every weight up to
+a whole unit, so that their search overlooks none.
+"""
 
 from bisect import bisect
 from collections import defaultdict

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from fjscore.check import Verdict, Violation, check
 from fjscore.explain.describe import amount, percent
+from fjscore.explain.duties import OVERLAP
 from fjscore.explain.editing.plan import Plan
 from fjscore.explain.review import in_lane_names, preferred_against
 from fjscore.explain.words import OBJECTIVES, distance
@@ -33,7 +34,8 @@ def judge(instance: Instance, plan: Plan, answer: Result) -> Judgement:
     """``answer`` is the solver's, for this very instance."""
     verdict = check(instance, plan.schedule)
     name, value = verdict.objective_name, verdict.objective
-    faults = in_lane_names(instance, plan.schedule, verdict.violations)
+    plainest_first = sorted(verdict.violations, key=lambda fault: fault.rule != OVERLAP)
+    faults = in_lane_names(instance, plan.schedule, tuple(plainest_first))
     if faults := (plan.blocked.fault,) if plan.blocked else faults:
         more = f" That is the first of {len(faults):,} faults." * (len(faults) > 1)
         return Judgement(name, value, faults, None, faults[0].message + more)

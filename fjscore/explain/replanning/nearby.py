@@ -5,9 +5,8 @@ On a large plan that is quicker than solving it all, and changes far less. It pr
 
 from collections.abc import Iterator
 
-from fjscore.check import check
 from fjscore.explain.budget import Budget
-from fjscore.explain.duties import DutyRules, Unit, machines_by_id, schedule_of, units_by_job
+from fjscore.explain.duties import DutyRules, Unit, machines_by_id, units_by_job
 from fjscore.explain.replanning.afresh import solve_afresh
 from fjscore.explain.replanning.fewest_changes import with_fewer_moves
 from fjscore.explain.replanning.part import Part
@@ -38,10 +37,10 @@ def nearby_plans(request: Request, budget: Budget) -> Iterator[Schedule]:
 
 def _trouble(request: Request) -> tuple[set[Unit], list[Job]]:
     """The machines whose duties cannot be taken as they are, and the jobs that may need a place."""
-    instance, old = request.instance, schedule_of(request.duties)
+    instance, old = request.instance, request.as_it_stands
     units = units_by_job(old)
     unmet = [own for own in request.overrides if not own.is_met_by(units.get(own.job, ()))]
-    at_fault = {job for fault in check(instance, old).violations for job in fault.jobs}
+    at_fault = {job for fault in request.verdict(old).violations for job in fault.jobs}
     names = at_fault | {own.job for own in unmet} or {own.job for own in request.overrides}
     troubled = {unit for job in names for unit in units.get(job, ())}
     troubled |= {(own.machine, own.unit) for own in unmet if own.kind == "pin"}

@@ -4,10 +4,12 @@ from bisect import bisect
 from collections.abc import Set
 from dataclasses import replace
 
+import numpy as np
+
 from fjscore.explain.duties import Unit, schedule_of, units_by_job
 from fjscore.explain.overrides import ANY_UNIT, Override, required_by
 from fjscore.explain.replanning.request import Request
-from fjscore.model import Jobs, Machine, Schedule
+from fjscore.model import Jobs, Machine, Row, Schedule
 
 
 class Part:
@@ -21,13 +23,18 @@ class Part:
         self._numbers: dict[str, list[int]] = {machine.id: [] for machine in instance.machines}
         for name, number in sorted(held):
             self._numbers[name].append(number)
-        self.held = schedule_of({unit: duty for unit, duty in whole.duties.items() if unit in held})
+        old = whole.as_it_stands
+        units = zip(old.machine.tolist(), old.unit.tolist(), strict=True)
+        is_held = np.array([unit in held for unit in units], dtype=bool)
+        self.held = Schedule(*(getattr(old, name)[is_held] for name in Row._fields))
         served = units_by_job(self.held)
+        needs = instance.jobs.needs or [1] * len(instance.jobs)
         # A job that has some of its machines has earned its weight, and must get the others.
         jobs = [
             job._replace(needs=job.needs - has, weight=0) if has else job
-            for job in instance.jobs
-            if (has := len(served.get(job.id, ()))) < job.needs
+            for at, name in enumerate(instance.jobs.id.tolist())
+            if (has := len(served.get(name, ()))) < needs[at]
+            for job in [instance.jobs[at]]
         ]
         overrides = [
             own._replace(unit=self._inner(own.machine, own.unit)) if own.kind == "pin" else own

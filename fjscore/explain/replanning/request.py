@@ -1,12 +1,12 @@
 """What a new plan must do, and how to choose among those that do it."""
 
 from collections.abc import Iterable, Set
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
-from fjscore.check import check
+from fjscore.check import Verdict, check
 from fjscore.check.fixed import preferred_figure
-from fjscore.explain.duties import Duties, Unit, duties_of
+from fjscore.explain.duties import Duties, Unit, duties_of, schedule_of
 from fjscore.explain.overrides import Override, are_met, required_by
 from fjscore.model import FixedInstance, Schedule
 
@@ -24,6 +24,8 @@ class Request:
     overrides: tuple[Override, ...]
     preference: str | None = None
     held: Set[Unit] = frozenset()
+    # A few plans are compared many times. Each is kept here, so that its id stays its own.
+    _verdicts: dict[int, tuple[Schedule, Verdict]] = field(default_factory=dict, repr=False)
 
     @cached_property
     def duties(self) -> Duties:
@@ -35,11 +37,21 @@ class Request:
         served = {job.id for duty in self.duties.values() for job in duty}
         return served - required_by(self.overrides) if self.instance.maximise else set()
 
+    @cached_property
+    def as_it_stands(self) -> Schedule:
+        """The old plan, without the excluded jobs."""
+        return schedule_of(self.duties)
+
+    def verdict(self, plan: Schedule) -> Verdict:
+        if id(plan) not in self._verdicts:
+            self._verdicts[id(plan)] = plan, check(self.instance, plan)
+        return self._verdicts[id(plan)][1]
+
     def allows(self, plan: Schedule) -> bool:
-        return are_met(self.overrides, plan) and check(self.instance, plan).valid
+        return are_met(self.overrides, plan) and self.verdict(plan).valid
 
     def value(self, plan: Schedule) -> float:
-        return check(self.instance, plan).objective
+        return self.verdict(plan).objective
 
     def figure(self, plan: Schedule) -> int:
         return preferred_figure(self.instance, plan) if self.preference else 0
@@ -50,11 +62,10 @@ class Request:
     def best_of(self, plans: Iterable[Schedule]) -> Schedule:
         """Ties go to the plan that drops fewest jobs, then to the preference, then to the first."""
         sign = 1 if self.instance.maximise else -1
-        return max(
-            plans,
-            key=lambda plan: (
-                sign * self.value(plan),
-                len(self.accepted.intersection(plan.job.tolist())),
-                -self.figure(plan),
-            ),
-        )
+        ranked = [
+            ((sign * self.value(plan), len(self.accepted.intersection(plan.job.tolist()))), plan)
+            for plan in plans
+        ]
+        top = max(rank for rank, _ in ranked)
+        best = [plan for rank, plan in ranked if rank == top]
+        return min(best, key=self.figure) if best[1:] else best[0]

@@ -1,10 +1,8 @@
 """Answer a request: the old plan if it will do, else one nearby, else one made afresh."""
 
-from fjscore.check import check
 from fjscore.check.fixed import preferred_figure
 from fjscore.explain.budget import Budget
 from fjscore.explain.conflict import Conflict, fixed_conflict
-from fjscore.explain.duties import schedule_of
 from fjscore.explain.overrides import are_met
 from fjscore.explain.replanning.afresh import Found, solve_afresh
 from fjscore.explain.replanning.fewest_changes import with_fewer_moves
@@ -25,7 +23,7 @@ def replan(
     ``is_narrower``: if each plan that meets it was open to that answer too.
     """
     bound = before.bound if is_narrower else None
-    plans = list(filter(request.allows, [schedule_of(request.duties)]))
+    plans = list(filter(request.allows, [request.as_it_stands]))
     nearby = nearby_plans(request, budget)
     while not (will_do := bool(plans) and _will_do(request, plans, before, is_narrower)):
         if (plan := next(nearby, None)) is None:
@@ -89,7 +87,7 @@ def _conflict(request: Request, budget: Budget) -> Conflict:
 def _judged(request: Request, found: Found, budget: Budget, cut_short: bool) -> Result:
     """Check the plan against the real instance, and call it best only if it meets its bound."""
     assert found.plan is not None
-    verdict = check(request.instance, found.plan)
+    verdict = request.verdict(found.plan)
     value, bound = verdict.objective, found.bound
     faults = [violation.message for violation in verdict.violations]
     if not are_met(request.overrides, found.plan):
