@@ -40,6 +40,23 @@ def test_a_question_shows_each_reading_with_flags_that_can_be_pasted(tmp_path):
         assert read_arguments(arguments).instance.jobs[0].weight == weight
 
 
+@pytest.mark.parametrize(
+    ("text", "shown"),
+    [
+        ("start,end\n1/2/24,3/2/24", [("1/2/24", "1 February 2024"), ("1/2/24", "2 January 2024")]),
+        ('start,end\n1,"1,200"', [("1,200", "1200"), ("1,200", "1.200")]),
+        ("start,duration\n9:00,8", [("8",)] * 4),
+    ],
+)
+def test_questions_about_cells_show_how_each_choice_reads_them(text, shown):
+    with pytest.raises(NeedsOption) as raised:
+        read_bytes(text.encode(), "a.csv")
+    choices = raised.value.choices
+    assert [choice.rows[1] for choice in choices] == shown
+    ends = {read_bytes(text.encode(), "a.csv", **c.options).instance.jobs[0].end for c in choices}
+    assert len(ends) == len(choices)
+
+
 def test_a_column_that_is_left_out_is_not_read_but_stays_in_the_table():
     reading = read_bytes(DISAGREEING.encode(), "a.csv", ignore=["end", "Not there"])
     assert reading.instance.jobs[1].end == 31200

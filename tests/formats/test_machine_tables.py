@@ -123,6 +123,22 @@ def test_clock_hours_beside_dated_jobs(table, served):
     assert sorted(row.job for row in fjscore.solve(instance, "mip").schedule) == served
 
 
+def test_two_machines_of_one_name_are_never_taken_for_one():
+    rooms = {"x": "Building,Room\nEast,101\nWest,101"}
+    assert [machine.id for machine in read(JOBS, rooms).machines] == ["101 (East)", "101 (West)"]
+    with pytest.raises(InputError, match="'P' is also the id of row 2"):
+        read(JOBS, {"x": "Name,Phone\nP,1\nP,2"})
+
+
+def test_clock_hours_beside_numbered_days_are_a_caveat():
+    jobs = "Day,Start,End\n1,9:00,10:00\n2,9:00,10:00"
+    assert "first day only" in the_caveat(jobs, {"x": "Guide,From,To\nG,8:00,17:00"})
+
+
+def test_letters_in_both_tables_are_no_match_by_chance():
+    assert read(JOBS, {"x": "Driver,Licence\nP,A\nQ,B"}).jobs.group is None
+
+
 def test_rows_of_one_person_must_agree():
     with pytest.raises(InputError, match="Row 3, column 'Guide': 'G' has other figures"):
         read(JOBS, {"x": "Guide,From,To,Cost\nG,8:00,9:00,1\nG,10:00,11:00,2"})

@@ -12,7 +12,7 @@ from fjscore import InputError
 from fjscore.formats import File, read_bytes, read_files
 from fjscore.formats.options import Options
 from fjscore.formats.table.grid import grid, packed
-from fjscore.formats.table.templates import TEMPLATES
+from fjscore.formats.table.templates import RULE_TEMPLATES, TEMPLATES
 from fjscore.formats.text.times import parse_instant, parse_length
 from fjscore.model import Job, TimeScale
 from sample_data import SAMPLES, TABLES
@@ -25,6 +25,7 @@ DATES = ["%Y-%m-%d", "%d/%m/%Y", "%m/%d/%y", "%d.%m.%Y", "%d-%b-%y", "%a, %B %d,
 CLOCKS = ["%H:%M", "%H:%M:%S", "%I:%M %p", "%H:%M:%S.000"]
 SCRAPS = [b"", b"9" * 30, b"e9", b"1e999", b"\xff", b"[]", b"8:00", b"2h", b"2024-01-01", b",,"]
 SCRAPS += [bytes([sign]) for sign in b',;"\n\r-:/. 0']
+ROUNDS = 60
 EPOCH = datetime(1970, 1, 1)
 
 
@@ -115,6 +116,38 @@ def test_damage_to_any_table_of_any_problem_gives_an_instance_or_an_input_error(
         with suppress(InputError):
             read += len(read_files(jobs, extras, options).instance.jobs) > 0
     assert 0 < read < 100
+
+
+EXPORTS = {name: list(sheets.values()) for name, sheets in RULE_TEMPLATES.items()} | {
+    "statement": [
+        (
+            "Type,Booking,Start,End,Status,Rooms,Price,Currency,Lat,Lon",
+            "Stay,A,2024-01-01,2024-01-03,ok,2,€5,EUR,1.5,2",
+            "Tax,A,2024-01-01,2024-01-03,ok,,1,EUR,1.5,2",
+            "Stay,B,2024-01-02,2024-01-04,Pending,1,7 NOK,,1.6,2",
+            "Stay,C,2024-01-02,2024-01-04,Void,1,7,NOK,1.7,2",
+            "Total,,,,,,13,,,",
+        ),
+        ("Room,Day,From,To", "X,Mon,8:00,30:00", "X,Tue,6:00,24:00"),
+    ],
+    "matrix": [("Site,Start,End", "P,1,2", "Q,3,4"), (",P,Q", "P,-,1", "Q,2,0")],
+}
+
+
+@pytest.mark.parametrize("name", EXPORTS)
+def test_damage_to_an_export_or_its_second_tables_gives_an_instance_or_an_input_error(name):
+    read = 0
+    for seed in range(ROUNDS):
+        rng = random.Random(seed)
+        tables = ["\n".join(lines).encode() for lines in EXPORTS[name]]
+        which = rng.randrange(len(tables))
+        tables[which] = damaged(rng, tables[which])
+        jobs, *extras = (File(f"{k}.csv", data) for k, data in enumerate(tables))
+        options = {"skip_bad_rows": True, "speed": rng.choice([None, None, 30])}
+        options["problem"] = rng.choice([None, "operational"])
+        with suppress(InputError):
+            read += len(read_files(jobs, extras, Options.of(options)).instance.jobs) > 0
+    assert 0 < read < ROUNDS
 
 
 @pytest.mark.parametrize("problem", ["early-tardy", "one-machine", "job-shop"])

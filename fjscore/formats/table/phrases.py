@@ -43,7 +43,10 @@ class Phrases:
 
     def make_up(self, words: Sequence[str], filler: frozenset[str] = frozenset()) -> bool:
         """Whether one is there, with no other words but these and the ``filler``."""
-        known = (word in self.words or word in filler or word >= _UNSPACED for word in words)
+        known = (
+            word in self.words or word in filler or (word >= _UNSPACED and self.found_in([word]))
+            for word in words
+        )
         return self.found_in(words) and all(known)
 
 

@@ -35,7 +35,18 @@ _OF_THE_SALE = Phrases(
     "blood file record id kunde zahlung paiement cliente pago"
 )
 _LENGTHS, _MOMENTS = ("number", "length", "clock"), (*TIME_KINDS, "number")
-_BESIDE = names.ID | {"name", "names", "assigned", "primary", "main", "lead", "s", "or", "member"}
+_BESIDE = names.ID | {
+    "num",
+    "name",
+    "names",
+    "assigned",
+    "primary",
+    "main",
+    "lead",
+    "s",
+    "or",
+    "member",
+}
 _WORDS_OF_PROSE = 6
 
 
@@ -164,7 +175,7 @@ _FIXED = (
     _SET_UP,
     Suspect(_called(f"{_RELEASE} {_DEADLINE}", _MOMENTS), "keeps each job at its fixed time"),
     *_amount_suspects(),
-    Suspect(_is_category, "lets any machine take any of them", _as_category, "groups"),
+    Suspect(_is_category, "lets any machine take any job", _as_category, "groups"),
     Suspect(_is_assignment, "gives out the jobs afresh, whoever is named", _as_eligible),
     Suspect(_is_place, "allows no time for travel between them", about="travel"),
     Suspect(

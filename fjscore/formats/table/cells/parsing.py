@@ -12,6 +12,7 @@ from functools import cache
 import numpy as np
 
 from fjscore.formats.errors import NeedsOption, Unreadable, quoted
+from fjscore.formats.table.choices import UNITS_OFFERED, date_orders, decimal_marks, showing
 from fjscore.formats.table.grid.column import ISO, Column
 from fjscore.formats.table.grid.faults import Faults
 from fjscore.formats.table.grid.grid import Grid
@@ -119,6 +120,10 @@ class Cells:
                 f"{column} has no unit, as in 'Duration (min)', and other times are real ones.",
                 ["duration_unit"],
                 "Give it with --duration-unit s, min, h or d.",
+                (
+                    showing(f"They are {name}", {"duration_unit": own}, [column])
+                    for own, name in UNITS_OFFERED.items()
+                ),
             )
         mark = self.decimal_mark(column)
 
@@ -214,6 +219,7 @@ class Cells:
             f"The order of the dates in {column} is unclear: {doubt}.",
             ["date_order"],
             "Add --date-order dmy or --date-order mdy.",
+            date_orders(column, day_first[:2] + month_first[:2] or open_dates),
         )
 
     def decimal_mark(self, column: Column) -> str:
@@ -246,4 +252,5 @@ class Cells:
             "other cell tells which.",
             ["decimal_mark"],
             "Add --decimal-mark . or --decimal-mark ,",
+            decimal_marks(column, commas or open_texts),
         )

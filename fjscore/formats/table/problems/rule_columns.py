@@ -11,7 +11,6 @@ from fjscore.formats.errors import NeedsOption, Unreadable, quoted
 from fjscore.formats.options import MOST_MACHINES
 from fjscore.formats.table import names
 from fjscore.formats.table.cells.parsing import Cells
-from fjscore.formats.table.choices import leaving_out
 from fjscore.formats.table.grid.column import Column
 from fjscore.formats.table.grid.faults import row_ranges
 from fjscore.formats.table.phrases import phrases
@@ -21,7 +20,7 @@ from fjscore.formats.text.number_text import is_number, plain_number
 from fjscore.formats.text.spells import Spell, looks_like_spells, parse_spells
 from fjscore.formats.text.times import exact_length, parse_instant
 from fjscore.model import InputError, TimeScale
-from fjscore.model.caveat import Caveat
+from fjscore.model.caveat import Caveat, Choice
 from fjscore.model.limits import LARGEST_TIME, LARGEST_VALUE
 from fjscore.model.numbers import plain
 from fjscore.rules.rule import Field, Heading, Kind, Record
@@ -123,7 +122,8 @@ class RuleCells:
         aside = Cells(replace(grid, overfull=()), None, self.cells.notes)
         aside.faults.optional.add(column)
         where = f"{column} in {quoted(grid.name)}" if field.owner == "machine" else str(column)
-        choices = [leaving_out(column)]
+        name = f"{grid.name}: {column.name}" if field.owner == "machine" else column.name
+        choices = [Choice("Leave it out", {"ignore": [name]})]
         try:
             values = RuleCells(aside, self.scale, self.known).values(field, columns)
         except NeedsOption as question:

@@ -43,7 +43,8 @@ def job_rows(grid: Grid, options: Options, fixed: bool, findings: Findings) -> G
             )
         elif (own := mark.off & ~off).any():
             reason = f"{mark.column} has {values_in(mark.column, own)}"
-            _tell(grid, own, reason, findings, findings.leaving_out(grid, mark.column))
+            marking = (other.column for other in marks if (other.off & own).any())
+            _tell(grid, own, reason, findings, leaving_out(*marking))
             off |= own
     for mark in (mark for mark in marks if mark.column.name not in judged):
         _doubt(mark, ~off, findings)

@@ -29,6 +29,7 @@ _ON = Phrases(
     "unassigned filled unfilled open closed full guaranteed paid unpaid new modified changed busy "
     "checkin checkout checkedin checkedout checked inhouse in+house arrived arriving departed "
     "landed boarding delayed on+time ontime en+route current currently upcoming past future "
+    "hosting review+guest unpublished "
     "attending attended going yes valid live ready released in+progress started "
     "bestatigt gebucht geplant aktiv zugesagt bezahlt offen angereist abgereist confirme confirmee "
     "reserve reservee accepte acceptee prevu planifie actif paye confirmado confirmada reservado "

@@ -3,10 +3,11 @@
 from collections.abc import Collection
 from typing import Any
 
+from fjscore.formats.errors import listed
 from fjscore.formats.table.cells.parsing import Cells
 from fjscore.formats.table.choices import in_roles, leaving_out
 from fjscore.formats.table.grid.column import Column
-from fjscore.formats.table.problems.rule_columns import RuleCells, guessed, heading_tests
+from fjscore.formats.table.problems.rule_columns import RuleCells, guessed, headed, heading_tests
 from fjscore.formats.table.roles.roles import Roles, matching
 from fjscore.model import TimeScale
 from fjscore.model.caveat import Caveat
@@ -58,11 +59,11 @@ def read_amounts(roles: Roles, cells: Cells, given: Collection[Field]) -> dict[s
 
 def _tell_no_effect(field: Field, roles: Roles, cells: Cells) -> None:
     heading, lacking = field.headings[0], AMOUNTS[field][0].headings[0].title.lower()
-    found = matching(_candidates(field, roles), heading_tests(heading))
+    found = matching(_candidates(field, roles), [headed(heading)])
     if columns := roles.pop(heading.role, [column for column in found if column.varies]):
         verb = "was" if len(columns) == 1 else "were"
         sentence = (
-            f"{' and '.join(map(str, columns))} {verb} not used, as no table gives the machines a "
+            f"{listed(map(str, columns))} {verb} not used, as no table gives the machines a "
             f"{lacking}: the answer lets any job run on any machine, whatever its {field.name}."
         )
         cells.notes.append(Caveat(sentence, AMOUNTS[field][0].name, [leaving_out(*columns)]))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fjscore.formats.errors import quoted
+from fjscore.formats.errors import listed, quoted
 from fjscore.formats.table.cells.parsing import Cells
 from fjscore.formats.table.findings import Findings
 from fjscore.formats.table.grid.column import Column
@@ -16,7 +16,9 @@ from fjscore.formats.table.problems.rule_columns import FROM, TO, RuleCells
 from fjscore.formats.table.roles.roles import Roles, called, matching
 from fjscore.formats.text.spells import Spell, looks_like_spells, parse_spells
 from fjscore.model import InputError, Machine, TimeScale
+from fjscore.model.caveat import Caveat, Choice
 from fjscore.model.time_scale import DAY
+from fjscore.rules.time_limits import SEVERAL_DAYS
 
 MOST_SPELLS = 1_000_000
 _HOURS = called(
@@ -69,7 +71,9 @@ def spells_by_row(
     """
     given = [column for column in columns if column and column.kind != "empty"]
     if period.scale.kind != "datetime" or not given or not all(map(_holds_clocks, given)):
-        return [own or None for own in RuleCells(cells, period.scale).spells(*columns)]
+        stated_spells = RuleCells(cells, period.scale).spells(*columns)
+        _doubt_first_day(given, stated_spells, period, cells)
+        return [own or None for own in stated_spells]
     daily = RuleCells(cells, _CLOCK).spells(*columns)
     roles["day"] = roles.get("day") or list(filter(_holds_days, roles.free))[:1]
     day = next(iter(roles["day"]), None)
@@ -94,6 +98,20 @@ def spells_by_row(
         placed = tuple((at + begin, at + end) for at in midnights for begin, end in within)
         found.append(placed if spells else None)
     return found
+
+
+def _doubt_first_day(
+    columns: list[Column], spells: list[tuple[Spell, ...]], period: Period, cells: Cells
+) -> None:
+    """With weekdays or numbered days, hours count on, so 09:00 is on the first day alone."""
+    ends = [end for own in spells for _, end in own]
+    if period.scale.kind == "clock" and period.end > SEVERAL_DAYS and ends and max(ends) <= DAY:
+        ignore = [f"{cells.grid.name}: {column.name}" for column in columns]
+        sentence = (
+            f"The times in {listed(map(str, columns))} of {quoted(cells.grid.name)} hold for the "
+            "first day only. For later days, write 33:00 for 09:00 on the second, or date the jobs."
+        )
+        cells.notes.append(Caveat(sentence, choices=[Choice("Leave them out", {"ignore": ignore})]))
 
 
 def open_only(machine: Machine, spells: Iterable[Spell], period: Period) -> Machine:

@@ -39,6 +39,10 @@ _TABLE = Phrases(
     "rooms gates stands mitarbeiter fahrer raume zimmer salles personnel personal salas aulas"
 )
 _MACHINE = called("machine machines maschine maquina")
+_QUALIFIER = Phrases(
+    "building wing floor campus terminal surname last+name family+name gebaude nachname batiment "
+    "edificio apellido"
+)
 _IMPERSONAL = Phrases("id machine machines maschine maquina vehicle resource column shift")
 
 
@@ -57,6 +61,26 @@ MACHINE_NAME = (
 
 def is_called_for_individuals(title: str) -> bool:
     return _TABLE.found_in(names.words_of(title))
+
+
+def name_columns(roles: Roles) -> list[Column]:
+    """The likeliest first. A column of types that repeat does not name its rows."""
+    free = matching(roles.free, [lambda _: True])
+    if not (named := matching(free, MACHINE_NAME)):
+        return free
+    repeats = len(named[0].distinct[0]) < len(free[0].distinct[0]) and not roles["count"]
+    return free if repeats and not _is_of_one(named[0]) else named
+
+
+def full_names(name: Column, roles: Roles) -> list[str]:
+    """Room 101 of one building is not that of another, nor are two people of one first name."""
+    ids = list(name.cells.trimmed())
+    for column in (c for c in roles.free if _QUALIFIER.found_in(c.words)):
+        pairs = zip(ids, column.cells.trimmed(), strict=True)
+        longer = [f"{own} ({other})" if own and other else own for own, other in pairs]
+        if len(set(longer)) > len(set(ids)) and not column.blank.any():
+            ids, roles["id"] = longer, [*roles["id"], column]
+    return ids
 
 
 def are_one_each(

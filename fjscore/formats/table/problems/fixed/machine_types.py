@@ -25,7 +25,9 @@ from fjscore.formats.table.problems.fixed.availability import (
 from fjscore.formats.table.problems.fixed.machine_names import (
     MACHINE_NAME,
     are_one_each,
+    full_names,
     is_called_for_individuals,
+    name_columns,
 )
 from fjscore.formats.table.problems.ids import distinct_ids, mark_total, name_lists
 from fjscore.formats.table.problems.rule_columns import RuleCells, find_columns, headed
@@ -55,6 +57,7 @@ _FLAGS = {
     for rule in RULES.values()
     if rule.apply_flags
 }
+_OF_SEVERAL_ROWS = ("from", "to", "hours", "groups", "offers", "unavailable", "unavailable from")
 _NO_JOBS = Jobs.of([])
 
 
@@ -96,10 +99,10 @@ class MachineTypes:
             is_first = found[0] is grid.columns[0]
             roles["count"] = [] if is_first or found[0].kind != "number" else found
             self.columns[COUNT] = [*roles["count"]]
-        if not (named := self._names()):
+        if not (named := name_columns(roles)):
             raise InputError(f"In {grid.name!r}, no column names the machines.")
         self.name, roles["id"] = named[0], named[:1]
-        self.ids = list(self.name.cells.trimmed())
+        self.ids = full_names(self.name, roles)
         has_hours = self.hours or any(roles.get(role) for role in ("from", "to"))
         repeats = has_hours and len(set(self.ids)) < len(self.ids) and not options.supply
         self.one_each = not roles["count"] and bool(
@@ -108,18 +111,6 @@ class MachineTypes:
         if self.one_each:
             self.ids = list(map(respelling(self.ids, findings.notes).__getitem__, self.ids))
         self.groups = [own for column in roles["groups"] for own in name_lists(column)]
-
-    def _names(self) -> list[Column]:
-        """The first column if its header or its cells make it so, and else by the headers."""
-        free = matching(self.roles.free, [lambda _: True])
-        named = matching(free, MACHINE_NAME)
-        if (
-            named
-            and not self.roles["count"]
-            and len(named[0].distinct[0]) < len(free[0].distinct[0])
-        ):
-            return free
-        return named or free
 
     @property
     def given(self) -> list[Field]:
@@ -192,7 +183,8 @@ class MachineTypes:
 
     def _rows_by_machine(self, values: dict[str, list[Any]], cells: Cells) -> dict[str, list[int]]:
         """A named machine may have a row for each spell or skill, if they agree on the rest."""
-        if self.one_each:
+        has_lists = any(self.roles.get(role) for role in _OF_SEVERAL_ROWS)
+        if (self.one_each and has_lists) or len(set(self.ids)) == len(self.ids):
             cells.faults.add(self.name.blank, self.name, "")
             differs, first = np.zeros(len(self.ids), dtype=bool), dict[tuple[str, str], Any]()
             for name, own in values.items():

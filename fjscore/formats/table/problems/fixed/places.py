@@ -151,13 +151,14 @@ def _tell_unused(
     if len({cell.casefold() for column in columns for cell in column.sample}) <= 1 + has_positions:
         return
     lack = "there is no speed" if has_positions else "no travel times or positions are given"
+    alike = [c for c in roles.free if _NOUNS.found_in(c.words) and c.kind in ("text", "number")]
+    own = dict.fromkeys([*columns, *alike])
     sentence = (
-        f"The places in {listed(map(str, columns))} were ignored, as {lack}: the answer lets a "
+        f"The places in {listed(map(str, own))} were ignored, as {lack}: the answer lets a "
         "machine be anywhere at once."
     )
     choices = [Choice("Travel at 25 km/h", {"speed": 25})] * has_positions
-    alike = [column for column in roles.free if _NOUNS.found_in(column.words)]
-    findings.spoken_of.update(own := dict.fromkeys([*columns, *alike]))
+    findings.spoken_of.update(own)
     findings.notes.append(Caveat(sentence, "travel", [*choices, leaving_out(*own)]))
 
 

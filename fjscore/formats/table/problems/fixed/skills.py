@@ -75,7 +75,13 @@ def _match(
         asks = [tuple(n for n in own if n.casefold() not in _ANY) for own in name_lists(column)]
     wanted = {name.casefold() for own in set(asks) for name in own}
     for columns, rows in _offers(column, types, wanted, is_group) if wanted else ():
-        if 2 * len(wanted & set().union(*rows)) >= len(wanted):
+        offered = wanted & set().union(*rows)
+        is_meant = (
+            is_group or CATEGORY.found_in(column.words) or _stems(column) & _stems(columns[0])
+        )
+        # Under another header, letters such as A and B may be in both tables by chance.
+        is_evident = offered == wanted and max(map(len, wanted)) > 2
+        if is_evident or (is_meant and 2 * len(offered) >= len(wanted)):
             offers: dict[str, set[str]] = {}
             for name, own in zip(types.ids, rows, strict=True):
                 offers.setdefault(name, set()).update(own)

@@ -12,7 +12,7 @@ from fjscore.formats.options import Options
 from fjscore.formats.table import names
 from fjscore.formats.table.cells.parsing import Cells
 from fjscore.formats.table.cells.spelling import respelling
-from fjscore.formats.table.choices import showing
+from fjscore.formats.table.choices import UNITS_OFFERED, showing
 from fjscore.formats.table.findings import Findings
 from fjscore.formats.table.grid.column import Column, Loose
 from fjscore.formats.table.grid.grid import Grid
@@ -32,7 +32,6 @@ _KILOMETRES = {"km": 1, "kms": 1, "kilometres": 1, "kilometers": 1, "miles": 1.6
 _KILOMETRES |= {"mi": 1.609344, "metres": 0.001, "meters": 0.001}
 _DISTANCE = Phrases(f"distance distances distancia entfernung {' '.join(_KILOMETRES)}")
 _JOBS_LENGTH = called("duration length", but="travel")
-_UNIT_NAMES = {"min": "minutes", "h": "hours", "s": "seconds"}
 
 Ends = tuple[str, str]
 
@@ -169,7 +168,7 @@ class TravelTimes:
             ["travel_unit"],
             choices=(
                 showing(f"They are {name}", {"travel_unit": own}, grid.columns[:4])
-                for own, name in _UNIT_NAMES.items()
+                for own, name in UNITS_OFFERED.items()
             ),
         )
 

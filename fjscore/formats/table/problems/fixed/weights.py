@@ -44,6 +44,8 @@ def _is_money(column: Column) -> bool:
     """Money that may be the whole worth of a job, though it is not called a price."""
     if column.kind != "number" or _PART.found_in(column.words):
         return False
+    if column.is_called(names.ID | names.LONGER_PERIOD | {"date", "kg"}):
+        return False
     has_currency = any(split_money(cell)[1] and not cell[0].isalpha() for cell in column.sample)
     return _MONEY.found_in(column.words) or has_currency
 
