@@ -7,6 +7,7 @@ COMMANDS = (
     "fixed_jobs",
     "scale",
     "real_rules",
+    "vehicles",
     "reading",
     "early_tardy",
     "job_shop reference makespan deadlines",

@@ -22,6 +22,12 @@ class Programme(NamedTuple):
     limit: IntArray
     is_equation: IntArray  # by row: 1 if its sum must equal its limit
 
+    def is_kept_by(self, values: IntArray) -> bool:
+        """Whether the values keep to every row."""
+        running = np.concatenate(([0], np.cumsum(self.coefficient * values[self.column])))
+        spare = self.limit - np.diff(running[self.offset])
+        return not ((spare < 0).any() or spare[self.is_equation == 1].any())
+
 
 class Builder:
     def __init__(self) -> None:

@@ -7,6 +7,7 @@ import hashlib
 import platform
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 import numba
@@ -19,6 +20,9 @@ from fjscore.fixed.search import Search
 from fjscore.generate import generate
 from fjscore.model import EarlyTardyInstance, FixedInstance, Instance, Job, Jobs, Machine
 from fjscore.model.early_tardy import DueJob
+from fjscore.model.fixed import EVEN_WORK
+from fjscore.model.time_scale import TimeScale
+from fjscore.model.travel import Place
 from fjscore.search.kernel_cache import RECORD_SUFFIX, cache_folder
 from fjscore.search.kernel_digest import VERSIONS
 from fjscore.search.monitor import Monitor
@@ -81,7 +85,7 @@ def exercises() -> Iterator[tuple[Instance, str, dict[str, bool]]]:
         due,
         generate("balas-one-machine", jobs=12, deadline_share=0.5, downtime=50),
     ]
-    yield from ((instance, "auto", {}) for instance in others)
+    yield from ((instance, "auto", {}) for instance in (*_vehicles(), *others))
     variants = ("working", "spread", "general", "none")
     fixed = [generate("eliiyi", jobs=20, machines=3, variant=variant) for variant in variants]
     for instance in (*fixed, generate("zhou", jobs=30), *others, *_special_cases()):
@@ -90,6 +94,15 @@ def exercises() -> Iterator[tuple[Instance, str, dict[str, bool]]]:
     yield due, "edd", {"assignment_bound": True}
     slow = (DueJob(f"J{k}", 50_001 + 9973 * k, 60_000 * (k % 5), 1, 1 + k % 3) for k in range(9))
     yield EarlyTardyInstance(tuple(slow)), "auto", {}  # too long a horizon for a table
+
+
+def _vehicles() -> Iterator[Instance]:
+    """A flow with legs from positions, and a preference that is searched for and then proved."""
+    trips = Jobs.of(job._replace(origin="A", destination="B") for job in _JOBS)
+    places, clock = (Place("A", 0, 0), Place("B", 0, 0.001)), TimeScale("clock")
+    yield FixedInstance("tactical", trips, (Machine("M"),), 0, "", clock, places=places, speed=25)
+    uneven = Jobs.of([Job("A", 0, 1), Job("B", 0, 5), Job("C", 6, 7)])
+    yield replace(_CREWS, jobs=uneven, prefer=EVEN_WORK)
 
 
 def _special_cases() -> Iterator[Instance]:

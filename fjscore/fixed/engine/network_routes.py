@@ -1,12 +1,12 @@
 """The route that ``auto`` takes for an instance with places, breaks or needs."""
 
 from fjscore.fixed.engine.paths.branch_and_price import branch_and_price
-from fjscore.fixed.engine.vehicles.route import are_flows, by_flows
+from fjscore.fixed.engine.vehicles.route import by_flows
 from fjscore.fixed.network.search import NetworkRoute, NetworkSearch
 
 
 def _route(search: NetworkSearch) -> None:
-    if are_flows(search.network):
+    if not search.network.has_limits:
         by_flows(search)
         if search.done or search.proved:
             return

@@ -1,1 +1,1 @@
-"""The general solvers, HiGHS and CP-SAT, on the assignment model."""
+"""The general solvers, HiGHS and CP-SAT, on the assignment model or the successor model."""

@@ -30,10 +30,8 @@ class Model(NamedTuple):
 
     def plan(self, problem: Problem, values: FloatArray | IntArray) -> Plan | None:
         """The plan in a solver's values; None if, rounded, they break a row."""
-        whole, rows = np.rint(values).astype(np.int64), self.programme
-        running = np.concatenate(([0], np.cumsum(rows.coefficient * whole[rows.column])))
-        spare = rows.limit - np.diff(running[rows.offset])
-        if (spare < 0).any() or spare[rows.is_equation == 1].any():
+        whole = np.rint(values).astype(np.int64)
+        if not self.programme.is_kept_by(whole):
             return None
         pool_of, chosen = np.full(problem.job_count, REJECTED), whole[self.column] == 1
         pool_of[self.job[chosen]] = self.pool[chosen]

@@ -5,21 +5,32 @@ constraints and the spread chain into implications.
 """
 
 import math
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from fjscore.fixed.bounds import tighten_by_counting
 from fjscore.fixed.first_fit import offer_first_fit
+from fjscore.fixed.network.search import NetworkRoute, NetworkSearch
 from fjscore.fixed.peers.assignment import Model, model_or_note
+from fjscore.fixed.peers.successors import successor_model, why_too_large
 from fjscore.fixed.problem import BASIC_RULES, REJECTED, TIME_LIMITS, Plan
-from fjscore.fixed.profit_search import FIRST_GAP
+from fjscore.fixed.profit_search import FIRST_GAP, PlanType, ProfitSearch
 from fjscore.fixed.search import Search, fixed_algorithm
 from fjscore.search.cp_sat import WORKERS, cp_sat_model, run_cp_sat
 from fjscore.search.monitor import Monitor
 
 # With few threads CP-SAT leaves the cliques out of its LP unless told, and then proves little.
 TUNING = 'linearization_level: 2 subsolvers: ["max_lp", "core", "quick_restart_max_lp", "no_lp"]'
+
+
+def _on_successors(search: NetworkSearch, workers: int) -> None:
+    search.monitor.activity = "Building the model"
+    model = successor_model(search.network)
+    if (translated := cp_sat_model(model.programme, search.monitor)) is not None:
+        _solve(search, translated, model.plan, workers)
 
 
 @fixed_algorithm(
@@ -29,8 +40,10 @@ TUNING = 'linearization_level: 2 subsolvers: ["max_lp", "core", "quick_restart_m
     honours=BASIC_RULES + TIME_LIMITS,
     citation="Perron and Didier, OR-Tools CP-SAT",
     explanation="Hands the assignment model to the general solver CP-SAT, which learns clauses "
-    "from its dead ends. It works in whole numbers, so its proofs carry no rounding error.",
+    "from its dead ends. It works in whole numbers, so its proofs carry no rounding error. With "
+    "travel, breaks or needs, the model chooses each job's successor instead.",
     parameters=(WORKERS,),
+    network=NetworkRoute(_on_successors, why_not=why_too_large),
 )
 def cp_sat(search: Search, workers: int) -> None:
     tighten_by_counting(search)
@@ -42,13 +55,21 @@ def cp_sat(search: Search, workers: int) -> None:
         return
     if search.plan is not None:
         _hint(translated, model, search.plan)
+    _solve(search, translated, partial(model.plan, search.problem), workers)
 
+
+def _solve(
+    search: ProfitSearch[PlanType],
+    translated: Any,
+    plan_of: Callable[[Any], PlanType | None],
+    workers: int,
+) -> None:
     def on_solution(values: Any) -> None:
-        if plan := model.plan(search.problem, np.array(values)):
+        if plan := plan_of(np.array(values)):
             search.offer(plan)
 
     # Rounding turns ties into near ties, which take long to tell apart and do not matter.
-    units = search.problem.units
+    units = search.units
     gap = FIRST_GAP if units.error and units.is_fine else 0
     run_cp_sat(
         translated,

@@ -1,14 +1,19 @@
 """HiGHS on the assignment model."""
 
 import math
-from typing import cast
+from collections.abc import Callable
+from functools import partial
+from typing import Any, cast
 
 import numpy as np
 
 from fjscore.fixed.bounds import tighten_by_counting
 from fjscore.fixed.first_fit import offer_first_fit
+from fjscore.fixed.network.search import NetworkRoute, NetworkSearch
 from fjscore.fixed.peers.assignment import model_or_note
+from fjscore.fixed.peers.successors import successor_model, why_too_large
 from fjscore.fixed.problem import BASIC_RULES, TIME_LIMITS
+from fjscore.fixed.profit_search import PlanType, ProfitSearch
 from fjscore.fixed.search import Search, fixed_algorithm
 from fjscore.model.arrays import IntArray
 from fjscore.search.highs import highs_findings
@@ -22,6 +27,13 @@ LARGEST_TRUSTED_PROFIT = 1e8
 LARGEST_SAFE_COEFFICIENT = 1e9  # it can crash on much larger ones, so their rows are scaled
 
 
+def _on_successors(search: NetworkSearch, pooled: bool) -> None:
+    """This model always pools the machines of a type."""
+    search.monitor.activity = "Building the model"
+    model = successor_model(search.network)
+    _solve(search, model.programme, model.plan)
+
+
 @fixed_algorithm(
     name="mip",
     title="HiGHS on the assignment model",
@@ -30,7 +42,8 @@ LARGEST_SAFE_COEFFICIENT = 1e9  # it can crash on much larger ones, so their row
     citation="Türsel Eliiyi (2004), ch. 2; Zhou, Zhang, Chen and van de Velde (2014), §2.1",
     explanation="Writes one yes-or-no variable for each job and machine, and hands the model to "
     "the general solver HiGHS. It is quick without time limits, but with them its bound is weak "
-    "and identical machines multiply the search.",
+    "and identical machines multiply the search. With travel, breaks or needs, the model "
+    "chooses each job's successor instead.",
     parameters=(
         Parameter(
             "pooled",
@@ -39,16 +52,22 @@ LARGEST_SAFE_COEFFICIENT = 1e9  # it can crash on much larger ones, so their row
             "Model such a type once, with its count as a capacity, and not machine by machine.",
         ),
     ),
+    network=NetworkRoute(_on_successors, why_not=why_too_large),
 )
 def mip(search: Search, pooled: bool) -> None:
-    monitor = search.monitor
     tighten_by_counting(search)
     if not search.closed:
         offer_first_fit(search)
     if search.done or (model := model_or_note(search, pooled)) is None:
         return
+    _solve(search, model.programme, partial(model.plan, search.problem))
+
+
+def _solve(
+    search: ProfitSearch[PlanType], programme: Programme, plan_of: Callable[[Any], PlanType | None]
+) -> None:
+    monitor, units = search.monitor, search.units
     monitor.activity, nodes_before = "HiGHS is searching", monitor.node_count
-    programme, units = model.programme, search.problem.units
     # Rounded profits need not be told apart to the unit, so they may be scaled to a trusted size.
     excess = abs(programme.profit).max() / LARGEST_TRUSTED_PROFIT
     scale = max(1, excess) if units.error else 1
@@ -57,7 +76,7 @@ def mip(search: Search, pooled: bool) -> None:
         monitor.note = "The numbers have too many digits to rely on HiGHS's bounds."
     for values, bound, nodes, _ in highs_findings(_scaled(programme, scale), monitor):
         monitor.node_count = nodes_before + max(nodes, 0)
-        if values is not None and (plan := model.plan(search.problem, values)):
+        if values is not None and (plan := plan_of(values)):
             search.offer(plan)
         if math.isfinite(bound):
             bound = scale * (bound + 1e-3 + 1e-11 * abs(bound))
@@ -78,5 +97,6 @@ def _scaled(programme: Programme, profit_scale: float) -> Programme:
     np.maximum.at(largest, row, sizes)
     scale = np.where(largest > LARGEST_SAFE_COEFFICIENT, largest / LARGEST_TRUSTED_COEFFICIENT, 1)
     return programme._replace(
-        coefficient=programme.coefficient / scale[row], limit=programme.limit / scale
+        coefficient=cast(IntArray, programme.coefficient / scale[row]),
+        limit=cast(IntArray, programme.limit / scale),
     )

@@ -3,20 +3,16 @@
 import math
 from functools import partial
 
-import numpy as np
-
 from fjscore.fixed.network.plan import (
     Duties,
     Duty,
-    legs_of,
     profit_of,
     schedule_of,
     true_value,
-    visits_of,
 )
 from fjscore.fixed.network.problem import Network
+from fjscore.fixed.network.ranking import figure_of
 from fjscore.model import Schedule
-from fjscore.model.fixed import EVEN_WORK, LEAST_TRAVEL
 from fjscore.search.monitor import Monitor
 
 SAME_VALUE = 1e-14  # the noise in adding up the same values in another order
@@ -51,21 +47,6 @@ class Choice:
         units = self.network.units
         if 2 * units.error < abs(units.size):  # else plans of one value may differ in profit
             self.monitor.least_preferred = max(self.monitor.least_preferred, figure)
-
-
-def figure_of(network: Network, duties: Duties) -> int:
-    if not duties:
-        return 0
-    visits, preference = visits_of(duties), network.instance.preference
-    time, firsts = legs_of(network, visits).time, visits.offset[:-1]
-    before, back = np.split(time, [len(visits.job)])
-    if preference == LEAST_TRAVEL:
-        return sum(time.tolist())
-    work = np.add.reduceat(before + network.duration[visits.job], firsts) + back
-    if preference == EVEN_WORK:
-        return int(work.max() - work.min())
-    begin = network.start[visits.job[firsts]] - before[firsts]
-    return sum((network.end[visits.job[visits.offset[1:] - 1]] + back - begin - work).tolist())
 
 
 def duties_in(network: Network, schedule: Schedule) -> list[Duty]:

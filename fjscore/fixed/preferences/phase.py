@@ -5,14 +5,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from fjscore.fixed.network.flow.leg_search import NO_SECOND
-from fjscore.fixed.network.flow.pooling import pooled, replanned_by_type
-from fjscore.fixed.network.flow.time_space import best_flow, is_one_flow
-from fjscore.fixed.network.groups import independent_groups
-from fjscore.fixed.network.plan import Duty
 from fjscore.fixed.network.problem import build_network, network_of
 from fjscore.fixed.preferences.choice import Choice, duties_in
 from fjscore.fixed.preferences.exchanges import exchange
+from fjscore.fixed.preferences.flows import choose_by_flows
 from fjscore.fixed.preferences.listing import choose_from_all_duties
 from fjscore.model import FixedInstance
 from fjscore.model.fixed import EVEN_WORK, LEAST_TRAVEL
@@ -20,7 +16,8 @@ from fjscore.search.monitor import Monitor
 
 KEPT_SHARE, MOST_KEPT_SECONDS = 0.1, 3.0  # of the time limit, which the first phase leaves
 LEAST_SECONDS, SHARE_OF_FIRST = 2.0, 0.25  # how long a search for a preferred plan may go on
-FLOW_SHARE = 0.8  # of the time left, for flows that are sure to give the best figure
+FLOW_SHARE = 0.8  # of the time left, for flows, which end in the best figure
+TIED_SECONDS = 5.0  # but those of several bases may take long to, so they have a limit
 
 
 def with_preference(instance: FixedInstance, monitor: Monitor, first: Callable[[], None]) -> None:
@@ -54,7 +51,7 @@ def _second_phase(instance: FixedInstance, monitor: Monitor) -> None:
         _tighten_by_division(choice)
     elif not (choice.done or network.has_limits):
         with monitor.at_most(FLOW_SHARE * monitor.seconds_left):
-            _by_flows(choice, seconds)
+            choose_by_flows(choice, max(seconds, TIED_SECONDS))
     with monitor.at_most(seconds):
         for method in (exchange, choose_from_all_duties):
             if not choice.done:
@@ -68,26 +65,3 @@ def _tighten_by_division(choice: Choice) -> None:
         unit = int(np.gcd.reduce(network.duration))
         work = sum(np.repeat(network.duration // unit, network.needs).tolist())
         choice.tighten(unit if work % len(choice.duties) else 0)
-
-
-def _by_flows(choice: Choice, seconds: float) -> None:
-    """Exact where each group of types is one flow. Elsewhere, pooling the types gives a bound."""
-    network, monitor = choice.network, choice.monitor
-    groups = independent_groups(network)
-    is_exact = all(is_one_flow(group.network) for group in groups)
-    with monitor.at_most(math.inf if is_exact else seconds):
-        if not is_exact:
-            choice.offer(replanned_by_type(network, choice.duties, monitor))
-        profit, figure, duties = 0, 0, list[Duty]()
-        for group in groups:
-            relaxed = pooled(group.network)
-            flow = best_flow(relaxed, monitor) if is_one_flow(relaxed) and not choice.done else None
-            if flow is None or flow.mode == NO_SECOND:
-                return
-            own_profit, own_figure = flow.totals()
-            profit, figure = profit + own_profit, figure + own_figure
-            duties += group.in_whole(flow.duties()) if is_exact else []
-    if is_exact:
-        choice.offer(duties)
-    if profit == choice.profit:
-        choice.tighten(figure)

@@ -1,14 +1,19 @@
 """The second phase, against brute force."""
 
 import random
+import threading
 
 import pytest
 
 import fjscore
+from fjscore.check.fixed import preferred_figure
+from fjscore.fixed.preferences.phase import MOST_KEPT_SECONDS, with_preference
+from fjscore.model import FixedInstance, Job, Jobs, Machine, Row, Schedule
 from fjscore.model.fixed import PREFERENCES
+from fjscore.search.monitor import Monitor
 from tests.support import awkward
 from tests.support.instances import made_awkward, random_instance
-from tests.support.real_rules import best_and_preferred
+from tests.support.real_rules import best_and_preferred, real_instance
 from tests.support.shared import shared_file
 
 
@@ -24,6 +29,53 @@ def assert_proved(data, algorithm="auto"):
 @pytest.mark.parametrize("seed", range(90))
 def test_without_places_the_figure_is_proved(seed):
     assert_proved(random_instance(seed, most_jobs=7) | {"prefer": PREFERENCES[1 + seed % 2]})
+
+
+@pytest.mark.parametrize("seed", range(90))
+def test_under_every_rule_the_figure_is_proved(seed):
+    assert_proved(real_instance(seed, most_jobs=6) | {"prefer": PREFERENCES[seed % 3]})
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_exchanges_alone_keep_the_plan_valid_and_claim_nothing_false(seed, monkeypatch):
+    monkeypatch.setattr("fjscore.fixed.preferences.listing.MOST_JOBS", 0)
+    data = real_instance(seed + 100, most_jobs=6) | {"prefer": PREFERENCES[seed % 3]}
+    best, figure = best_and_preferred(data, data["prefer"])
+    result = fjscore.solve(fjscore.from_dict(data), node_limit=10**6)
+    assert result.objective == (best and pytest.approx(best))
+    if result.preferred:
+        _, value, proved = result.preferred
+        assert value == figure if proved else value >= figure
+
+
+UNEVEN = FixedInstance(
+    "tactical", Jobs.of(Job(f"J{k}", 9 * (k // 2), 9 * (k // 2) + 1 + k % 2) for k in range(4)),
+    (Machine("M"),), prefer="even-work",
+)  # fmt: skip
+
+
+@pytest.mark.parametrize(
+    ("limit", "difference"), [("time_limit", 0), ("node_limit", 0), ("stop", 2)]
+)
+def test_the_second_phase_outlasts_a_limit_on_the_first_but_not_stop(limit, difference):
+    stop = threading.Event()
+    monitor = Monitor(False, "cost", time_limit=1000, node_limit=1, stop=stop)
+    rows = (Row(job.id, "M", 1 + k % 2, job.start, job.end) for k, job in enumerate(UNEVEN.jobs))
+    schedule = Schedule.of(rows)
+
+    def first():
+        monitor.improve(2, lambda: schedule)
+        if limit == "time_limit":
+            monitor.time_limit = monitor.seconds + MOST_KEPT_SECONDS
+        monitor.node_count = int(limit == "node_limit")
+        if limit == "stop":
+            stop.set()
+        assert monitor.out_of_nodes()
+
+    with monitor.paused("Testing"):
+        with_preference(UNEVEN, monitor, first)
+    assert monitor.stopped_by == limit
+    assert preferred_figure(UNEVEN, monitor.best_schedule()) == difference
 
 
 @pytest.mark.parametrize("seed", range(12))

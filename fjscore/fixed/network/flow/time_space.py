@@ -70,11 +70,8 @@ class TimeSpaceFlow:
         needs, leaving, returning = network.needs[job], 2 * size, 2 * size + 1
         self._simplex = simplex = Simplex(np.concatenate((-needs, needs, [0, 0])))
         simplex.add(arcs_of(returning, leaving, network.count, network.cost, 0))
-        first, last, wait = (
-            np.flatnonzero(out != NO_WAY),
-            np.flatnonzero(back != NO_WAY),
-            waits_of(lines),
-        )
+        first, last = np.flatnonzero(out != NO_WAY), np.flatnonzero(back != NO_WAY)
+        wait = waits_of(lines)
         # Every job but a duty's first has a turnaround before it. All jobs are charged one below,
         # so a job that is first, or is rejected, gets it back.
         refund = -network.turnaround * waits
@@ -121,6 +118,14 @@ class TimeSpaceFlow:
         tails, _ = self._better_legs(prices, NO_SECOND, 1)
         return not (len(tails) or self._monitor.stop_flag[0])
 
+    def price_rises(self, earlier: IntArray, later: IntArray) -> tuple[IntArray, IntArray]:
+        """From the end of each earlier job to the start of the later: what a leg may cost there."""
+        prices, departure = self._prices(), np.zeros(self._network.job_count, dtype=np.int64)
+        departure[self._lines.job] = np.arange(len(self._lines.job))
+        tail, head = departure[earlier], departure[later]
+        first = prices.first[head] - prices.end_first[tail]
+        return first, prices.second[head] - prices.end_second[tail]
+
     def _prices(self) -> Prices:
         tree, size = self._simplex.tree, len(self._lines.job)
         ends = slice(size, 2 * size)
@@ -138,11 +143,8 @@ class TimeSpaceFlow:
 
     def duties(self) -> list[Duty]:
         """Of a flow that ``has_plan``."""
-        network, lines, (arcs, flow) = (
-            self._network,
-            self._lines,
-            (self._simplex.arcs, self._simplex.flow),
-        )
+        network, lines = self._network, self._lines
+        arcs, flow = self._simplex.arcs, self._simplex.flow
         size, served = len(lines.job), network.needs[lines.job]
         if not self._serve_all:
             served -= flow[self._rejections]
