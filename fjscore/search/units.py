@@ -133,7 +133,7 @@ def rounded_units(
     units = min(most_units, ROUNDED_UNITS_A_TERM * terms, EXACT_TOTAL - terms)
     power = math.floor(math.log2(units) - math.log2(max(largest_total, _largest(values))))
     scaled = np.ldexp(values, power)
-    multiples = np.maximum(np.ceil(scaled), values > 0) if up else np.floor(scaled)
+    multiples = np.ceil(scaled) + ((values > 0) & (scaled == 0)) if up else np.floor(scaled)
     error = math.ldexp(terms * float(np.abs(multiples - scaled).max()), -power)
     whole, size = _reduced(multiples, Fraction(2) ** -power)
     is_fine = Fraction(largest_total) / size > COARSE_TOTAL
