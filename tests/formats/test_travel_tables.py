@@ -41,6 +41,8 @@ def test_places_are_told_from_times(header):
         {"x": "Von;Nach;Fahrzeit\nMill;Quay;0:15"},
         {"x": "Minutes,Mill,Quay\nMill,,15\nQuay,15,"},
         {"x": ",Mill,Quay\nMill,-,15 min\nQuay,,-"},
+        {"x": "Quay,Minutes,Remarks,Mill\n1.5E+01,Mill,checked,\n,Quay,guessed,15"},
+        {"x": "From\\To (min),Quay\nMill,15"},
         {"travel_seconds": "From\\To,Quay,Mill\nMill,900,\nQuay,,900"},
     ],
 )

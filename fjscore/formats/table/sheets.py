@@ -17,7 +17,7 @@ from fjscore.formats.table.problems.downtime import holds_downtime
 from fjscore.formats.table.problems.fixed.machine_types import holds_machine_types
 from fjscore.formats.table.problems.fixed.record_tables import record_field
 from fjscore.formats.table.problems.fixed.second_tables import goes_with_jobs, is_of_machines
-from fjscore.formats.table.problems.fixed.travel_times import holds_travel
+from fjscore.formats.table.problems.fixed.travel_tables import holds_travel
 from fjscore.formats.table.problems.one_machine import holds_precedences
 from fjscore.model import InputError
 from fjscore.model.caveat import Caveat, Choice

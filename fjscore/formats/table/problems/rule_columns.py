@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Collection
 from dataclasses import replace
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -190,7 +191,8 @@ class RuleCells:
 
         def length(text: str, scale: TimeScale) -> int:
             if is_number(text):
-                text = plain_number(text, mark) + ("" if scale.kind == "number" else suffix)
+                text = f"{Decimal(plain_number(text, mark)):f}"
+                text += "" if scale.kind == "number" else suffix
             return rounded(exact_length(text, scale))
 
         found = self.cells.parsed(column, self._worded(length))

@@ -1,5 +1,6 @@
 """The jobs' columns of numbers that a rule declares, such as a size and the people needed."""
 
+import re
 from collections.abc import Collection
 from typing import Any
 
@@ -29,7 +30,7 @@ def _candidates(field: Field, roles: Roles) -> list[Column]:
     if field.kind is not Kind.WHOLE:
         return numbers
     # A count that never falls below 100 is rather the number of a room.
-    return [c for c in numbers if any(len(x.partition(".")[0]) < 3 for x in c.sample)]
+    return [c for c in numbers if any(len(re.split("[.,]", x)[0]) < 3 for x in c.sample)]
 
 
 def read_amounts(roles: Roles, cells: Cells, given: Collection[Field]) -> dict[str, list[Any]]:

@@ -17,7 +17,8 @@ from fjscore.formats.table.grid.column import Column
 from fjscore.formats.table.grid.grid import Grid
 from fjscore.formats.table.phrases import phrases
 from fjscore.formats.table.problems.fixed import positions
-from fjscore.formats.table.problems.fixed.travel_times import Ends, TravelTimes, names_in
+from fjscore.formats.table.problems.fixed.travel_tables import names_in
+from fjscore.formats.table.problems.fixed.travel_times import Ends, TravelTimes
 from fjscore.formats.table.problems.rule_columns import headed
 from fjscore.formats.table.roles.roles import Roles, Test
 from fjscore.model import FixedInstance, InputError, Leg, Place, TimeScale
@@ -119,6 +120,8 @@ def read_network(
     if options.given("speed") and not (found or times.figures["distance"]):
         raise InputError(f"{_NO_SPEED}, or in a table of places. Travel times need no speed.")
     legs, barred = times.legs()
+    if ways := listed((f"{quoted(a)} to {quoted(b)}" for a, b in sorted(barred)), 3):
+        findings.notes.append(f"By the table, there is no way from {ways}.")
     if options.speed and (way := next((w for w in barred if set(w) <= set(found)), None)):
         raise InputError(
             f"The table has no way from {quoted(way[0])} to {quoted(way[1])}, but with a speed "

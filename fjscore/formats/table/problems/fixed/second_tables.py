@@ -12,7 +12,7 @@ from fjscore.formats.table.problems.fixed.machine_types import holds_machine_typ
 from fjscore.formats.table.problems.fixed.positions import holds_places
 from fjscore.formats.table.problems.fixed.record_tables import is_called_for, record_field
 from fjscore.formats.table.problems.fixed.spell_tables import holds_spells, lists_types, spell_field
-from fjscore.formats.table.problems.fixed.travel_times import holds_travel
+from fjscore.formats.table.problems.fixed.travel_tables import holds_travel
 from fjscore.model.caveat import Choice
 
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -16,9 +15,18 @@ from fjscore.formats.table.choices import UNITS_OFFERED, showing
 from fjscore.formats.table.findings import Findings
 from fjscore.formats.table.grid.column import Column, Loose
 from fjscore.formats.table.grid.grid import Grid
-from fjscore.formats.table.phrases import Phrases, phrases
-from fjscore.formats.table.problems.rule_columns import RuleCells, headed
-from fjscore.formats.table.roles.roles import Roles, called, matching
+from fjscore.formats.table.phrases import phrases
+from fjscore.formats.table.problems.fixed.travel_tables import (
+    DISTANCE,
+    FROM,
+    KILOMETRES,
+    NO_WAY,
+    TO,
+    matrix_columns,
+    with_header,
+)
+from fjscore.formats.table.problems.rule_columns import RuleCells
+from fjscore.formats.table.roles.roles import Roles
 from fjscore.formats.text.times import UNITS
 from fjscore.model import InputError, Leg, TimeScale
 from fjscore.model.caveat import Caveat, Choice
@@ -26,71 +34,7 @@ from fjscore.model.limits import LARGEST_TIME, LARGEST_VALUE
 from fjscore.model.numbers import plain
 from fjscore.rules.travel import LEG
 
-_FROM, _TO, _TIME, _COST = (headed(part.headings[0]) for part in LEG.parts)
-_NO_WAY = frozenset({"-", "–", "—", "x", "no", "none", "na", "n/a", "inf", "∞", "-1"})
-_KILOMETRES = {"km": 1, "kms": 1, "kilometres": 1, "kilometers": 1, "miles": 1.609344}
-_KILOMETRES |= {"mi": 1.609344, "metres": 0.001, "meters": 0.001}
-_DISTANCE = Phrases(f"distance distances distancia entfernung {' '.join(_KILOMETRES)}")
-_JOBS_LENGTH = called("duration length", but="travel")
-
 Ends = tuple[str, str]
-
-
-def _is_called_travel(grid: Grid) -> bool:
-    return phrases(LEG.words).found_in(names.words_of(grid.name))
-
-
-def _with_header(grid: Grid) -> Grid:
-    """A first row of numbered places is not taken for a header by itself."""
-    if len(grid) < 2 or any(c.name != f"Column {n}" for n, c in enumerate(grid.columns, 1)):
-        return grid
-    columns = tuple(Column(c.cells[0].strip(), Loose(c.cells[1:])) for c in grid.columns)
-    overfull = tuple(row - 1 for row in grid.overfull if row)
-    return replace(grid, columns=columns, row_numbers=grid.row_numbers[1:], overfull=overfull)
-
-
-def _is_matrix(grid: Grid) -> bool:
-    """The same places across and down, or else by its name."""
-    first, *others = _with_header(grid).columns
-    across = {column.name.casefold() for column in others}
-    down = {text.strip().casefold() for text in first.distinct[0]}
-    if len(across & down) >= max(2, min(len(across), len(down)) / 2):
-        return True
-    are_figures = all(column.kind in ("number", "length", "clock") for column in others)
-    is_list = any(_TO(column) or _TIME(column) for column in others)
-    return _is_called_travel(grid) and bool(across & down) and are_figures and not is_list
-
-
-def holds_travel(grid: Grid) -> bool:
-    """A matrix, or a list with a from, a to and a figure, and no time at which anything starts."""
-    if _is_matrix(grid):
-        return True
-    ends = [matching(grid.columns, [test]) for test in (_FROM, _TO)]
-    figures = [c for c in grid.columns if _TIME(c) or _COST(c) or _DISTANCE.found_in(c.words)]
-    if not all(ends) or not figures or any(c.kind in ("date", "datetime") for c in grid.columns):
-        return False
-    kinds = {column.kind for own in ends for column in own}
-    if _is_called_travel(grid):
-        return kinds <= {"text", "number", "empty"}
-    if sum(column.kind == "clock" for column in figures) < sum(
-        c.kind == "clock" for c in grid.columns
-    ):
-        return False
-    is_bare = len(grid.columns) == 3 and _TIME(figures[0]) and not _JOBS_LENGTH(figures[0])
-    return kinds == {"text"} or (kinds <= {"text", "number"} and is_bare)
-
-
-def names_in(grid: Grid) -> set[str]:
-    """Whatever may be the name of a place, in lower case."""
-    columns = _with_header(grid).columns
-    if _is_matrix(grid):
-        texts = [*columns[0].distinct[0], *(column.name for column in columns[1:])]
-    else:
-        own = (
-            c for c in columns if c.kind == "text" or _FROM(c) or _TO(c) or c.is_called(names.ID)
-        )
-        texts = [text for column in own for text in column.distinct[0]]
-    return {text.strip().casefold() for text in texts} - _NO_WAY - {""}
 
 
 class TravelTimes:
@@ -102,18 +46,18 @@ class TravelTimes:
 
     def add(self, grid: Grid, known: Iterable[str]) -> None:
         """``known`` places give their spelling to those of the table."""
-        is_matrix = _is_matrix(grid)
-        grid = _with_header(grid) if is_matrix else grid
+        is_matrix = bool(matrix_columns(grid))
+        grid = with_header(grid) if is_matrix else grid
         roles, cells = Roles(grid), self.findings.cells(grid, None)
         title = names.words_of(grid.name)
         if is_matrix:
-            first, *others = grid.columns
-            roles["from"], roles["to"] = [first], [c for c in others if c.kind != "empty"]
+            first, *others = matrix_columns(grid)
+            roles["from"], roles["to"] = [first], others
             stated = (first.words, title)
             kind = next(filter(None, map(_kind_of_figure, stated)), "time")
             ends, figures = [first], [(kind, column, stated) for column in roles["to"]]
         else:
-            ends = [roles.needed("from", _FROM), roles.needed("to", _TO)]
+            ends = [roles.needed("from", FROM), roles.needed("to", TO)]
             for column in roles.free:
                 if column.kind != "empty" and (kind := _kind_of_figure(column.words)):
                     roles.setdefault(kind, [column])
@@ -134,6 +78,8 @@ class TravelTimes:
         if is_matrix:
             where = f"{quoted(grid.name)}, a matrix from each row's place to each column's"
             self.findings.notes.append(f"Travel {kind}s came from {where}.")
+            if unused := listed(str(c) for c in roles.free if c.kind != "empty"):
+                self.findings.notes[-1] += f" Not used: {unused}."
         else:
             self.findings.tell_roles(grid, roles, LEG.noun)
 
@@ -141,7 +87,7 @@ class TravelTimes:
         self, kind: str, column: Column, stated: Sequence[tuple[str, ...]], cells: Cells
     ) -> list[Any]:
         """``stated`` are the words that may give the unit, the nearest first."""
-        is_barred = [text.strip().casefold() in _NO_WAY for text in column.cells]
+        is_barred = [text.strip().casefold() in NO_WAY for text in column.cells]
         texts = (
             "" if barred else text for text, barred in zip(column.cells, is_barred, strict=True)
         )
@@ -174,7 +120,7 @@ class TravelTimes:
 
     def _seconds_per_unit(self, stated: Sequence[tuple[str, ...]], grid: Grid) -> float:
         words = [word for own in stated for word in own]
-        size = next((_KILOMETRES[word] for word in words if word in _KILOMETRES), None)
+        size = next((KILOMETRES[word] for word in words if word in KILOMETRES), None)
         if not (size := size or ("m" in stated[0] and 0.001)):
             raise InputError(
                 f"The distances in {quoted(grid.name)} have no unit. State it in the header, or in "
@@ -237,6 +183,6 @@ def _kind_of_figure(words: tuple[str, ...]) -> str:
     parts = {part.name: part.headings[0] for part in LEG.parts}
     if phrases(parts["cost"].words).found_in(words):
         return "cost"
-    if _DISTANCE.found_in(words) and not (names.unit_in(words) and "m" not in words):
+    if DISTANCE.found_in(words) and not (names.unit_in(words) and "m" not in words):
         return "distance"
     return "time" if phrases(parts["time"].words).found_in(words) else ""
