@@ -80,3 +80,15 @@ def test_a_set_up_time_is_part_of_the_duration(text):
 )
 def test_what_the_problem_lacks_is_named(text, column):
     assert column in the_caveat(text)
+
+
+def test_steps_with_no_machines_are_not_taken_for_separate_jobs():
+    with pytest.raises(NeedsOption, match="recognised as the machine"):
+        read("Job,Step,Machine,Duration,Deadline\nA,1,,2,9\nA,2,,1,9")
+
+
+def test_due_dates_as_a_spreadsheet_counts_them():
+    text = "Job,Duration (h),Due,Weight\nA,2,45419,1"
+    with pytest.raises(NeedsOption) as raised:
+        read(text)
+    assert read(text, **raised.value.choices[0].options, origin="2024-05-06").jobs[0].due == 24

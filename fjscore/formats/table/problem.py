@@ -39,6 +39,8 @@ def sequencing_problem(grid: Grid, options: Options) -> str | None:
         return None
     if has["machine"] and (has["step"] or route_columns(grid.columns) or _jobs_repeat(grid)):
         return "job-shop"
+    if has["step"] and _jobs_repeat(grid) and (has["due"] or has["tail"]):
+        return "job-shop"  # whose reader asks for the machines
     if has["tail"] or has["after"]:
         return "one-machine"
     if has["release"]:

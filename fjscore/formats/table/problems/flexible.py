@@ -16,8 +16,8 @@ from fjscore.model.caveat import Caveat
 is_alternative = called(
     "alternative alternatives alternate alt backup fallback alternativ ausweichmaschine alternativa"
 )
-_SURE_PARTING = re.compile(r"[;|\n]|\s(?:or|oder|ou)\s", re.IGNORECASE)
-_PARTING = re.compile(r"[,/]")  # also found within one name, as in 'Cut/Weld'
+_SURE_PARTING = re.compile(r"[;|]|\s(?:or|oder|ou)\s", re.IGNORECASE)
+_PARTING = re.compile(r"[,/\n]")  # also found within one name, as in 'Cut/Weld'
 
 
 def _refusal(row: int, evidence: str) -> InputError:

@@ -21,7 +21,7 @@ from fjscore.formats.table.cells.whole_times import (
 )
 from fjscore.formats.table.choices import in_roles, leaving_out
 from fjscore.formats.table.grid.column import Column
-from fjscore.formats.table.roles.bare_times import with_bare_times
+from fjscore.formats.table.roles.bare_times import clock_numbers, serial_dates
 from fjscore.formats.table.roles.roles import TESTS, Roles, matching
 from fjscore.formats.text.times import UNITS, parse_instant
 from fjscore.model import InputError, TimeScale
@@ -76,7 +76,8 @@ class Timeline:
         if not columns:
             return None
         if self.options.bare_times:
-            read_as = with_bare_times(list(columns), columns, False, self.options, self.notes)
+            read_as = clock_numbers(columns, columns, False, self.options, self.notes)
+            read_as |= serial_dates(columns, columns, self.options, self.notes)
             columns = [read_as.get(column, column) for column in columns]
         point = point_of(list(columns))
         days = [c for c in others if c.kind in ("date", "weekday") or c.words == ("day",)]

@@ -24,33 +24,40 @@ TELLING_TIMES = 16
 _DATED = names.DAY | {"checkin", "checkout", "anreise", "abreise"}
 
 
-def with_bare_times(
-    columns: list[Column],
+def serial_dates(
+    columns: Sequence[Column], named: Sequence[Column], options: Options, notes: list[str]
+) -> dict[Column, Column]:
+    """What to read in place of each such column. The user has ``named`` some as start or end."""
+    numbers = _candidates(columns, named, options) if options.bare_times != "clock" else []
+    sides = [column for column in numbers if column in named or names_a_side(column)]
+    found = list(filter(_fits_serials, numbers))
+    if options.bare_times == "dates":
+        found += [c for c in sides if max(_values(c.stated), default=0) > 2 and c not in found]
+    elif not (lengths_have_units(options) or any(map(_has_times_of_day, found))):
+        sides = []
+    found = [column for column in found if column in sides or column.is_called(_DATED)]
+    if which := listed(map(str, found)):
+        notes.append(f"The numbers in {which} were read as a spreadsheet's dates.")
+    return {column: rewritten(column, serial_date) for column in found}
+
+
+def clock_numbers(
+    columns: Sequence[Column],
     named: Sequence[Column],
     has_weekdays: bool,
     options: Options,
     notes: list[str],
 ) -> dict[Column, Column]:
-    """What to read in place of each such column. The user has ``named`` some as start or end."""
-    units = lengths_have_units(options)
-    if options.bare_times == "plain" or (units is False and not options.bare_times):
-        return {}
-    numbers = [c for c in columns if c.kind == "number" and (c in named or _may_be_time(c))]
-    dates = {
-        column: as_dates(column, notes)
-        for column in numbers
-        if _holds_serials(column, column in named or names_a_side(column), units, options)
-    }
-    others = [dates.get(column, column) for column in columns]
-    numbers = [c for c in numbers if c not in dates and not _is_a_day(c)]
+    """Likewise."""
+    numbers = [c for c in _candidates(columns, named, options) if not _is_a_day(c)]
     own = [column for column in numbers if column in named]
-    if not own and sum(column.kind in ("clock", "datetime") for column in others) > 1:
-        return dates
-    days = sum(column.kind == "date" for column in others)
-    has_days = has_weekdays or days > 0 or any(column.kind == "weekday" for column in others)
+    if not own and sum(column.kind in ("clock", "datetime") for column in columns) > 1:
+        return {}
+    days = sum(column.kind == "date" for column in columns)
+    has_days = has_weekdays or days > 0 or any(column.kind == "weekday" for column in columns)
     groups = [own] if len(own) > 1 else [pair.columns for pair in named_pairs(numbers)]
     if not groups and (options.bare_times or any(map(_is_duration, columns))):
-        has_start = any(c.kind in TIME_KINDS and c.is_called(names.START) for c in others)
+        has_start = any(c.kind in TIME_KINDS and c.is_called(names.START) for c in columns)
         starts = [c for c in numbers if c.is_called(names.START) or not has_start]
         groups = [own or list(filter(names_a_side, starts))[:2]]
     clocks: dict[Column, Column] = {}
@@ -58,16 +65,21 @@ def with_bare_times(
         is_named_so = all(column.is_called(TIME_WORDS) or column in named for column in group)
         if days > 1 and not (has_weekdays or is_named_so or options.bare_times):
             continue  # the dates are the interval, and these may be rooms or stops
-        if rewrite := _clock_spelling(group, has_days, bool(units), options):
+        if rewrite := _clock_spelling(group, has_days, bool(lengths_have_units(options)), options):
             clocks |= {c: rewritten(c, rewrite) for c in group if not c.is_military}
     if clocks:
         notes.append(f"The numbers in {listed(map(str, clocks))} were read as clock times.")
-    return dates | clocks
+    return clocks
 
 
-def as_dates(column: Column, notes: list[str]) -> Column:
-    notes.append(f"The numbers in {column} were read as a spreadsheet's dates.")
-    return rewritten(column, serial_date)
+def _candidates(
+    columns: Sequence[Column], named: Sequence[Column], options: Options
+) -> list[Column]:
+    if options.bare_times == "plain" or (
+        not options.bare_times and lengths_have_units(options) is False
+    ):
+        return []
+    return [c for c in columns if c.kind == "number" and (c in named or _may_be_time(c))]
 
 
 def lengths_have_units(options: Options) -> bool | None:
@@ -99,13 +111,16 @@ def _values(texts: list[str]) -> list[float]:
     return [float(text.replace(",", ".")) for text in plain]
 
 
-def _holds_serials(column: Column, is_side: bool, units: bool | None, options: Options) -> bool:
-    values, (low, high) = _values(column.stated), SERIAL_DATES
-    if options.bare_times == "dates" and is_side:
-        return max(values, default=0) > 2
-    fitting = sum(low <= value <= high for value in values)
-    is_dated = column.is_called(_DATED) or (is_side and bool(units))
-    return is_dated and options.bare_times != "clock" and fitting > 0.9 * len(column.stated)
+def _fits_serials(column: Column) -> bool:
+    low, high = SERIAL_DATES
+    return sum(low <= value <= high for value in _values(column.stated)) > 0.9 * len(column.stated)
+
+
+def _has_times_of_day(column: Column) -> bool:
+    """As 45418.604167 has: long fractions that are all whole minutes of a day."""
+    minutes = [value * 1440 for value in _values(column.stated)]
+    is_long = any(re.search(r"[.,]\d{4}", text) for text in column.stated)
+    return is_long and all(abs(minute - round(minute)) < 0.02 for minute in minutes)
 
 
 def _clock_spelling(

@@ -12,7 +12,7 @@ from fjscore.formats.table.cells.whole_times import AS_CLOCKS
 from fjscore.formats.table.choices import leaving_out
 from fjscore.formats.table.grid.column import TIME_KINDS, Column, Loose
 from fjscore.formats.table.grid.grid import Grid
-from fjscore.formats.table.roles.bare_times import with_bare_times
+from fjscore.formats.table.roles.bare_times import clock_numbers, serial_dates
 from fjscore.formats.table.roles.date_parts import with_whole_dates
 from fjscore.formats.table.roles.interval_columns import Layout, find_interval
 from fjscore.formats.table.roles.pairs import (
@@ -39,6 +39,8 @@ def find_layout(grid: Grid, options: Options, notes: list[str]) -> Layout:
         [by_name.get(name) or grid.column(name) for name in given]
         for given in (options.start, options.end)
     )
+    dates = serial_dates(columns, [*starts, *ends], options, notes)
+    columns, starts, ends = ([dates.get(c, c) for c in own] for own in (columns, starts, ends))
     named = [*starts, *ends]
     if not named and (rota := find_rota(columns)):
         return _on_its_days(_whole_days(rota, len(grid)), columns, options, notes)
@@ -105,7 +107,7 @@ def _layout(
 ) -> Layout:
     own = weekly.parts if weekly else []
     rest = [column for column in columns if column not in own]
-    read_as = with_bare_times(rest, chosen.columns, bool(weekly), options, notes)
+    read_as = clock_numbers(rest, chosen.columns, bool(weekly), options, notes)
     first, last, rest = (
         [read_as.get(column, column) for column in given if column not in own]
         for given in (chosen.start, chosen.end, rest)
