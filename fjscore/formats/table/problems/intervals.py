@@ -54,7 +54,9 @@ class Intervals(NamedTuple):
         start, end = self.start, self.end
         if self.meetings:
             (start, end), sound = self.meetings.spans(start, end), sound[self.meetings.row]
-        return (int(start[sound].min()), int(end[sound].max())) if sound.any() else (0, 0)
+        if not sound.all():
+            start, end = start[sound], end[sound]
+        return (int(start.min()), int(end.max())) if len(start) else (0, 0)
 
 
 def read_intervals(layout: Layout, cells: Cells, options: Options) -> tuple[Layout, Intervals]:
@@ -103,9 +105,9 @@ def read_intervals(layout: Layout, cells: Cells, options: Options) -> tuple[Layo
 def _in_whole_units(times: Intervals, layout: Layout, cells: Cells, options: Options) -> Intervals:
     """Real times are whole seconds. Finer ones become plain numbers if the answer needs it."""
     start, end, scale, _ = times
-    whole = Intervals(np.round(start), np.round(end), scale)
-    if not ((np.abs(whole.start - start) > 0).any() or (np.abs(whole.end - end) > 0).any()):
+    if not any((np.floor(own) < own).any() for own in (start, end)):
         return times
+    whole = Intervals(np.round(start), np.round(end), scale)
     has_units = lengths_have_units(options)
     if has_units is None and rounding_keeps_overlaps(start, end):
         cells.notes.append("Times were rounded to the second, which changes no overlap.")
