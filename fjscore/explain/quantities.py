@@ -25,6 +25,7 @@ class Quantity(NamedTuple):
     change: Callable[[Machine, int], Machine] | None = None
     optional: bool = False
     tightens: bool = False
+    unit: str = ""
 
 
 def _with_field(name: str, machine: Machine, value: int) -> Machine:
@@ -74,7 +75,7 @@ QUANTITIES: dict[str, Quantity] = {
     "break_length": _of_break("Break length", _shortest, is_length=True),
     "break_after": _of_break("Time between breaks", _shortest, is_length=False),
     "rest": _of_break("Rest length", _longest, is_length=True),
-    SPEED: Quantity("Speed in km/h", is_time=False),
+    SPEED: Quantity("Speed", is_time=False, unit="km/h"),
 }
 
 

@@ -22,7 +22,7 @@ _PLAIN = Nouns()
 _SUMMARIES = {
     OVERLAP: ("is busy then", "are busy then"),
     WORTHLESS: ("would earn nothing by it",) * 2,
-    UNPROFITABLE: ("would not earn more than the travel costs",) * 2,
+    UNPROFITABLE: ("would spend all that it earns on travel",) * 2,
     FREE: ("has room for it", "have room for it"),
 }
 

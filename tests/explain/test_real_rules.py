@@ -196,7 +196,7 @@ def test_more_speed_and_shorter_breaks_help():
     def told(quantity, *settings):
         return sweep_in_words(instance, sweep(instance, quantity, None, settings, Budget(60)))
 
-    assert told("speed", 20, 30).startswith("With 20 or less, no plan serves every job.")
+    assert told("speed", 20, 30).startswith("With 20 km/h or less, no plan serves every job.")
     assert told("break_length", 60, 600, 1200, 1800) == (
         "With 20 min or more, no plan serves every job. From 10 min to 1 min, less does not help."
     )

@@ -16,7 +16,7 @@ from fjscore.charts.planning.explanations import answer_chart
 from fjscore.charts.schedules.schedule import schedule_chart
 from fjscore.explain.conflict import Conflict, find_conflict, is_impossible
 from fjscore.explain.describe import number
-from fjscore.explain.duties import units_by_job
+from fjscore.explain.duties import machines_used, units_by_job
 from fjscore.explain.overrides import Override, job_ids, target_name
 from fjscore.explain.rejection import Blocker, blockers, blockers_in_words
 from fjscore.explain.what_if import what_if
@@ -25,6 +25,7 @@ from fjscore.formats.errors import listed
 from fjscore.model import FixedInstance, Job, Result, Schedule
 
 LONGEST_SEARCH = 20.0  # seconds, for a question that nobody had to ask for
+LANES_IN_VIEW = 25  # what stands below more than these is never seen
 
 
 def schedule_view(work: Workspace, answer: Answer) -> None:
@@ -53,10 +54,13 @@ def schedule_view(work: Workspace, answer: Answer) -> None:
         chart = answer_chart(instance, result, None, window)
     with st.container(horizontal=True, wrap=False, key="schedule-and-job"):
         with st.container(gap="xsmall"):
+            if is_long := machines_used(result.schedule) > LANES_IN_VIEW:
+                _picker(planning, instance, result)
             show_chart(
                 chart, key, "Gantt chart of the schedule", clickable=True, share=0.65 if job else 1
             )
-            _picker(planning, instance, result)
+            if not is_long:
+                _picker(planning, instance, result)
         if job:
             with st.container(border=True, width=300, gap="xsmall", key="job-panel"):
                 _heading(planning, instance, job)
@@ -109,8 +113,8 @@ def _heading(planning: Planning, instance: FixedInstance, job: Job) -> None:
     worth = f", worth {number(job.weight)}" if instance.maximise and job.weights is None else ""
     text.quiet(f"{show(job.start)} to {show(job.end)}{worth}.")
     if instance.has_places:
-        ends = map(instance.place_name, (job.origin, job.destination))
-        text.quiet("From {} to {}.".format(*ends))
+        here, there = map(instance.place_name, (job.origin, job.destination))
+        text.quiet(f"At {here}." if job.origin == job.destination else f"From {here} to {there}.")
 
 
 def _why_rejected(

@@ -84,7 +84,9 @@ def own_chart(instance: Instance, claim: Claim, window: Window = None) -> Chart:
 
 
 def setting_writer(instance: FixedInstance, sweep: Sweep) -> Callable[[int], str]:
-    return instance.time_scale.length if QUANTITIES[sweep.quantity].is_time else number
+    if (quantity := QUANTITIES[sweep.quantity]).is_time:
+        return instance.time_scale.length
+    return lambda setting: f"{number(setting)} {quantity.unit}".rstrip()
 
 
 def sweep_heading(instance: FixedInstance, sweep: Sweep) -> str:
