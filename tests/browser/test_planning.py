@@ -50,7 +50,7 @@ def test_from_a_messy_workbook_to_a_pinned_job_a_saved_study_and_its_reopening(v
     expect(page.get_by_text("At 2025-03-31 09:30, 3 bookings run at once")).to_be_visible()
     page.get_by_role("radio", name="Most value").click()
     visitor.fill("Number of machines", "2")
-    expect(page.get_by_text("5 jobs · 2 machines")).to_be_visible()
+    expect(page.get_by_text("5 bookings · 2 machines")).to_be_visible()
     visitor.button("Solve").click()
     expect(visitor.answer).to_have_text("4 of 5 bookings accepted, worth 100.25. Proved best.")
 
