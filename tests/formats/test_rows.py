@@ -2,7 +2,9 @@
 
 import pytest
 
+import fjscore
 from fjscore import InputError
+from fjscore.cli import main
 from fjscore.formats import NeedsOption
 from fjscore.formats.table.grid import grid
 from fjscore.formats.text.number_text import is_number, plain_number
@@ -80,6 +82,15 @@ def test_other_columns_leave_the_rows_alone(header, cells):
 )
 def test_a_status_in_doubt_is_a_caveat(header, cells, named):
     assert named in the_caveat(stays(header, *cells))
+
+
+def test_jobs_that_an_exported_plan_rejected_are_still_jobs(tmp_path):
+    (jobs := tmp_path / "a.csv").write_text("Job,Start,End,Price\nA,8:00,9:00,3\nB,8:30,10:00,4")
+    export = tmp_path / "b.csv"
+    assert main(["solve", str(jobs), "--machines", "1", "--schedule", str(export)]) == 0
+    assert "rejected" in export.read_text()
+    again = fjscore.read(export, machines=1)
+    assert (again.jobs, again.caveats) == (fjscore.read(jobs, machines=1).jobs, ())
 
 
 def test_rows_can_be_kept_or_dropped_by_any_value():

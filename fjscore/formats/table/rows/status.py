@@ -107,7 +107,8 @@ def marked_rows(columns: list[Column], done_are_jobs: bool) -> Iterator[Marked]:
     known = ("on", "done") if done_are_jobs else ("on",)
     for column in columns:
         words = column.words
-        if column.kind == "empty":
+        # An export of ours says which jobs one plan rejected; they are jobs all the same.
+        if column.kind == "empty" or words[:2] == ("planned", "status"):
             continue
         if _OFF.make_up(words, _BESIDE) and is_yes_or_no(column):
             ticked = rows_where(column, is_yes)
