@@ -5,13 +5,17 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard.panels.upload.choices import PROBLEM_TITLES, second_files, takes_second_tables
+from dashboard.panels.upload.option_fields import PROBLEM_TITLES
+from dashboard.panels.upload.second_tables import second_files, takes_second_tables
 from dashboard.panels.upload.feed import feed_choices
 from dashboard.panels.upload.review import review
+from dashboard.panels.upload.saved import is_saved_reading
 from dashboard.panels.upload.state import Upload
 from dashboard.state.workspace import Workspace
 from dashboard.widgets import text
 from dashboard.widgets.bound import bound
+from fjscore.formats.saved_reading import saved_options
+from fjscore.model import InputError
 from fjscore.formats.table.templates import RULE_TEMPLATE_TITLES, template_csv, template_workbook
 
 _WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -21,8 +25,15 @@ def upload_panel(work: Workspace) -> None:
     form = work.forms.setdefault("upload", {})
 
     def receive(name: str, data: bytes) -> None:
-        form["upload"] = Upload(name, data)
-        form["upload"].read_into(work)
+        form["upload"] = upload = Upload(name, data)
+        if not is_saved_reading(data):
+            upload.options = form.pop("saved reading", {})
+            upload.read_into(work)
+            return
+        try:
+            form["saved reading"] = saved_options(data)
+        except InputError as error:
+            upload.error = str(error)
 
     def uploaded() -> None:
         form.pop("upload", None)
@@ -44,6 +55,9 @@ def upload_panel(work: Workspace) -> None:
         _templates(form)
     upload: Upload | None = form.get("upload")
     with st.container():
+        if "saved reading" in form:
+            text.notice("The next file that you upload will be read as saved.")
+            st.button("Forget the saved reading", on_click=form.pop, args=("saved reading",))
         if upload:
             _outcome(upload, work)
     if form.get("pasting"):
@@ -70,7 +84,7 @@ def _outcome(upload: Upload, work: Workspace) -> None:
 
         label, number = f"Instance, of the file's {count}", upload.options.get("instance", 1)
         bound(st.number_input, label, number, pick, "upload-instance", min_value=1, max_value=count)
-    elif upload.is_table:
+    elif upload.can_be_reviewed:
         if st.button("Check how it was read", width="stretch"):
             upload.in_review = True
         if takes_second_tables(upload):

@@ -7,7 +7,7 @@ from typing import Any, Literal
 import pandas as pd
 import streamlit as st
 
-from dashboard.panels.upload.choices import role_title
+from dashboard.panels.upload.role_fields import role_title
 from dashboard.panels.upload.state import Upload
 from dashboard.widgets import text
 from fjscore.formats import Reading
@@ -19,8 +19,8 @@ _INSTANTS = ("start", "end", "due", "release", "deadline")
 
 
 def table(upload: Upload, height: int) -> None:
-    """Each header that was used is followed by its role."""
-    grid = upload.found.grid
+    """Each header that was used is followed by its role, and rows left out are marked."""
+    grid = upload.found.whole
     assert grid is not None
     role_of = {header: role for role, own in upload.found.roles.items() for header in own}
     cells = {str(k): column.cells[:ROWS] for k, column in enumerate(grid.columns)}
@@ -28,7 +28,9 @@ def table(upload: Upload, height: int) -> None:
         str(k): f"{c.name} → {role_title(role_of[c.name])}" if c.name in role_of else c.name
         for k, c in enumerate(grid.columns)
     }
-    frame = pd.DataFrame({"Row": grid.row_numbers[:ROWS].astype(str), **cells})
+    numbers = grid.row_numbers[:ROWS].tolist()
+    out = {n for own in upload.found.left_out for n in own.rows[own.rows <= max(numbers)].tolist()}
+    frame = pd.DataFrame({"Row": [f"{n}{', left out' * (n in out)}" for n in numbers], **cells})
     _show(frame, len(grid), height, "Your table", labels)
 
 
@@ -68,7 +70,7 @@ def _show(frame: pd.DataFrame, total: int, height: int, alt: str, labels: dict[s
 
 def _shown(reading: Reading, name: str, value: Any) -> str:
     scale, calendar = reading.instance.time_scale, reading.table and reading.table.calendar
-    if value is None:
+    if value is None or (name == "needs" and not getattr(reading.instance.jobs, name)):
         return ""
     if name in _INSTANTS:
         return (calendar or scale).instant(value)

@@ -7,6 +7,8 @@ import streamlit as st
 from dashboard.panels.upload import candidates, preview
 from dashboard.panels.upload.choices import choices
 from dashboard.panels.upload.mending import bad_row_count, mending
+from dashboard.panels.upload.row_choice import row_choice
+from dashboard.panels.upload.saved import saved_readings
 from dashboard.panels.upload.state import Upload
 from dashboard.state import rereading
 from dashboard.state.workspace import Workspace
@@ -18,13 +20,16 @@ HEIGHT = 400
 
 def review(upload: Upload, work: Workspace) -> None:
     close = partial(setattr, upload, "in_review", False)
-    st.dialog("How your table is read", width="large", on_dismiss=close)(_window)(upload, work)
+    title = f"How your {'table' if upload.is_table else 'file'} is read"
+    st.dialog(title, width="large", on_dismiss=close)(_window)(upload, work)
 
 
 def _window(upload: Upload, work: Workspace) -> None:
     bad = bad_row_count(upload)
     with st.container(horizontal=True, vertical_alignment="center"):
         _verdict(upload, bad)
+        with st.popover("Saved readings"), st.container(width=360, gap="xsmall"):
+            saved_readings(upload)
         if st.button("Use these jobs", type="primary", disabled=not upload.reading):
             upload.use(work)
             st.rerun()
@@ -39,7 +44,8 @@ def _window(upload: Upload, work: Workspace) -> None:
         "Bad rows": mending if bad else None,
         "Caveats": candidates.caveats if doubts else None,
         "Jobs as understood": preview.jobs if upload.reading else None,
-        "Your table": preview.table if upload.found.grid is not None else None,
+        "Your table": preview.table if upload.headers else None,
+        "Keep or drop rows": row_choice if upload.headers else None,
         "Notes": preview.notes if upload.found.notes else None,
     }
     shown = {name: view for name, view in views.items() if view}
@@ -53,7 +59,8 @@ def _window(upload: Upload, work: Workspace) -> None:
 
 def _offers_readings(upload: Upload) -> bool:
     """Bad rows have their own tab, where they can also be mended."""
-    return any("skip_bad_rows" not in choice.options for choice in upload.candidates)
+    only_skips = all("skip_bad_rows" in choice.options for choice in upload.candidates)
+    return bool(upload.candidates) and not (only_skips and bad_row_count(upload))
 
 
 def _verdict(upload: Upload, bad: int) -> None:

@@ -1,5 +1,6 @@
 """An uploaded file, the user's choices on how to read it, and what came of them."""
 
+from functools import cached_property
 from typing import Any
 
 from dashboard.server.hosting import admit, admit_file
@@ -7,19 +8,21 @@ from dashboard.state.rereading import reopen
 from dashboard.state.studies import opened_as_study
 from dashboard.state.workspace import Source, Workspace
 from fjscore.formats import File, NeedsOption, Reading, read_files
+from fjscore.formats.calendar.components import is_calendar
 from fjscore.formats.errors import Caution
-from fjscore.formats.options import OWN_FLAG, Options, with_choice
+from fjscore.formats.options import OWN_FLAG, TABLE_OPTIONS, Options, with_choice
 from fjscore.formats.table.findings import Findings
 from fjscore.model import InputError
 from fjscore.model.caveat import Caveat, Choice
 from fjscore.rules.rule import FIXED_PROBLEMS
 
 _ROLE_OPTIONS = (*OWN_FLAG, "column", "origin", "duration_unit")
+_BY_HEADER = (*_ROLE_OPTIONS, "ignore", "keep", "drop", "one_job_per", "skip_bad_rows")
 # What a change of each option makes meaningless.
 _OUTDATES = {
-    "sheet": (*_ROLE_OPTIONS, "header_row", "problem", "machines", "skip_bad_rows"),
-    "encoding": (*_ROLE_OPTIONS, "skip_bad_rows"),
-    "header_row": (*_ROLE_OPTIONS, "skip_bad_rows"),
+    "sheet": (*_BY_HEADER, "header_row", "problem", "machines"),
+    "encoding": _BY_HEADER,
+    "header_row": _BY_HEADER,
     "end": ("duration",),
     "duration": ("end",),
 }
@@ -73,7 +76,7 @@ class Upload:
             return
         self.read()
         self.use(work)
-        self.in_review = bool(self.error) and self.is_table
+        self.in_review = bool(self.error) and self.can_be_reviewed
 
     def use(self, work: Workspace) -> None:
         if self.reading:
@@ -98,18 +101,37 @@ class Upload:
     def use_or_ask(self, work: Workspace) -> None:
         self.use(work)
         if self.error:
-            self.in_review = self.is_table
+            self.in_review = self.can_be_reviewed
             work.forms.setdefault("upload", {})["upload"] = self
             work.forms["picker"] = {"way": "Upload"}
 
     def take(self, choice: Choice) -> None:
-        self.options = with_choice(self.options, choice)
-        self.read()
+        self.read_as(with_choice(self.options, choice))
 
     @property
     def is_table(self) -> bool:
-        has_options = bool(set(self.options) - {"instance"})
-        return not self.found.feed and bool(self.found.grid or self.sheets or has_options)
+        is_told_so = bool(self.options.keys() & {*TABLE_OPTIONS, "encoding"})
+        is_other = self.found.feed or self.is_calendar
+        return not is_other and bool(self.found.grid is not None or self.sheets or is_told_so)
+
+    @cached_property
+    def is_calendar(self) -> bool:
+        start = self.file.data[:1000].replace(b"\0", b"")  # as UTF-16 has
+        return is_calendar(start.decode("ascii", "ignore"))
+
+    @property
+    def can_be_reviewed(self) -> bool:
+        """A feed has its few choices in the sidebar."""
+        has_choices = self.asked or self.options.keys() - {"instance"}
+        return not self.found.feed and bool(self.is_table or self.is_calendar or has_choices)
+
+    @property
+    def headers(self) -> list[str]:
+        return [] if (whole := self.found.whole) is None else [c.name for c in whole.columns]
+
+    def read_as(self, options: dict[str, Any]) -> None:
+        self.options = options
+        self.read()
 
     def choose(self, option: str, value: Any) -> None:
         """None leaves it to the reader again."""
@@ -123,6 +145,9 @@ class Upload:
         self.read()
 
     def choose_columns(self, role: str, headers: list[str] | None) -> None:
+        if ignored := Options.of({"ignore": self.options.get("ignore")}).ignore:
+            still = [header for header in ignored if header not in (headers or ())]
+            self.options = self.options | {"ignore": still}
         if role in ("start", "end"):
             self.choose(role, headers or None)
         elif role in OWN_FLAG:
