@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard.panels.upload import upload_panel
+from dashboard.panels.upload import follow_goal, upload_panel
 from dashboard.state.workspace import Workspace, generated
 from dashboard.widgets import text
 from dashboard.widgets.bound import bound, parameter_fields
@@ -17,6 +17,7 @@ FIELDS_IN_VIEW = 2
 
 
 def instance_picker(work: Workspace) -> None:
+    follow_goal(work)
     panels = {"Sample": _sample_panel, "Generate": _generate_panel, "Upload": upload_panel}
     form = work.forms.setdefault("picker", {"way": "Sample"})
     bound(

@@ -6,6 +6,7 @@ algorithms have their own logic, so that each is a check on the other.
 
 from collections.abc import Set
 from dataclasses import replace
+from typing import Any
 
 from fjscore.model import FixedInstance, Instance
 from fjscore.rules import (
@@ -94,9 +95,10 @@ def with_only(instance: FixedInstance, rules: Set[str]) -> FixedInstance:
         {field.name: field.unset for field in dropped if field.owner == owner}
         for owner in ("job", "machine", "instance")
     )
+    unused: dict[str, Any] = dict.fromkeys(of_jobs)  # whatever a single job's default is
     return replace(
         instance,
-        jobs=replace(instance.jobs, **dict.fromkeys(of_jobs)) if of_jobs else instance.jobs,
+        jobs=replace(instance.jobs, **unused) if of_jobs else instance.jobs,
         machines=tuple(replace(machine, **of_machines) for machine in instance.machines),
         caveats=tuple(c for c in instance.caveats if getattr(c, "about", "") not in own),
         **own,

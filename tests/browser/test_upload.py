@@ -50,3 +50,18 @@ def test_a_template_can_be_downloaded_and_uploaded_and_cells_pasted(visitor):
     cells.fill(template_csv("tactical").decode().replace(",", "\t"))
     visitor.button("Read the table").click()
     expect(visitor.answer).to_contain_text("2 machines serve all 5 jobs")
+
+
+def test_a_caveat_stands_under_the_answer_on_both_pages_until_a_click_settles_it(visitor):
+    page, caveat = visitor.page, visitor.page.locator(".fj-caveat")
+    table = "id,start,end,Status\na,8:00,10:00,Confirmed\nb,9:00,11:00,*Pencilled* $in$\n"
+    visitor.upload("bookings.csv", table.encode())
+    expect(visitor.answer).to_contain_text("2 machines serve all 2")
+    expect(caveat).to_contain_text("'*Pencilled* $in$'")
+    page.get_by_role("link", name="Compare").click()
+    expect(visitor.answer).to_contain_text("to compare")
+    visitor.settle()
+    visitor.button("Leave those rows out").click()
+    expect(caveat).to_have_count(0)
+    page.get_by_role("link", name="Solve").click()
+    expect(visitor.answer).to_contain_text("1 machine serves 1")

@@ -1,12 +1,10 @@
 """Correcting how a file is read, and settling its caveats, on the Solve page."""
 
-import pytest
-
 from dashboard.panels.upload import upload_on_page
 from fjscore.formats.options import CALENDAR_OPTIONS, ROLES, TABLE_OPTIONS, Options
 from fjscore.formats.saved_reading import reading_json
 from tests.support.app import button, caveats, settled, uploaded, words
-from tests.support.shared import SHARED
+from tests.support.shared import shared_file
 
 BOOKINGS = b"""Booking,Start,End,Status,Site
 a,08:00,10:00,Confirmed,North
@@ -81,6 +79,25 @@ def test_rows_are_chosen_by_any_column_and_the_next_file_is_read_the_same_way(ap
     assert jobs(uploaded(app, "next.csv", BOOKINGS + b"e,15:00,16:00,Confirmed,South")) == "de"
 
 
+def test_the_other_goal_brings_the_caveats_that_only_it_has(app):
+    work = uploaded(app, "lets.csv", b"id,start,end,price\na,1,5,10 GBP\nb,2,6,20 EUR\n")
+    assert not caveats(app)
+    app.button_group(key="goal").set_value("operational")
+    assert "EUR and GBP" in caveats(settled(app))[0]
+    next(field for field in reviewed(app).text_input if "Rates" in field.label).set_value("EUR=0.4")
+    use(app)
+    assert (caveats(app), work.answer.result.objective) == ([], 10)
+
+
+def test_the_other_goal_keeps_edits_and_still_warns(app):
+    work = uploaded(app, "lets.csv", b"id,start,end,amount,rent\na,1,5,1,2\nb,2,6,3,4\n")
+    work.draft.edit("Jobs", work.draft.rows("Jobs")[:1])
+    settled(app).button_group(key="goal").set_value("operational")
+    button(settled(app), "Solve").click()
+    assert "Each job counts 1" in caveats(settled(app))[0]
+    assert jobs(work) == "a"
+
+
 def test_candidate_readings_are_buttons_with_rows(app):
     work = uploaded(app, "odd.csv", b"id,aa,bb,cc\nx,8:00,9:00,11:00\ny,8:30,9:30,12:00\n")
     assert "<td>8:30</td>" in words(app)
@@ -96,6 +113,7 @@ def test_every_role_and_option_of_a_table_has_a_field(app):
     keys = [widget.key or "" for kind in kinds for widget in getattr(app, kind)]
     fields = {key.split("-")[1] for key in keys if key.startswith("upload-")}
     elsewhere = {"column", "keep", "drop", "sheet", "extra_sheet", "skip_bad_rows"}
+    elsewhere.add("origin")  # fixed jobs take none
     assert fields >= {*ROLES["tactical"], *TABLE_OPTIONS} - elsewhere
 
 
@@ -108,9 +126,8 @@ def test_a_calendars_days_can_be_chosen(app):
     assert (len(work.instance.jobs), caveats(app)) == (3, [])
 
 
-@pytest.mark.skipif(not SHARED.exists(), reason="needs the shared data")
 def test_an_awkward_export_is_solved_with_its_caveats_in_view_or_says_why_not(app):
-    for path in sorted((SHARED / "data" / "cases").iterdir())[::5]:
+    for path in sorted(shared_file("data/cases").iterdir())[::5]:
         work = uploaded(app, path.name, path.read_bytes())
         if upload := upload_on_page(work):
             assert len(caveats(app)) >= len(work.answer.result.caveats), path.name

@@ -15,7 +15,16 @@ from fjscore.rules.rule import FIXED_PROBLEMS
 Fields = dict[str, Callable[[], None]]
 
 # These have fields of their own, here or under the tabs of rows.
-_NOT_PLAIN = (*OWN_FLAG, "column", "ignore", "keep", "drop", "sheet", "extra_sheet", "skip_bad_rows")
+_NOT_PLAIN = (
+    *OWN_FLAG,
+    "column",
+    "ignore",
+    "keep",
+    "drop",
+    "sheet",
+    "extra_sheet",
+    "skip_bad_rows",
+)
 _MOST_ROLES_UNFOLDED = 7
 
 

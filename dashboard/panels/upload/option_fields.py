@@ -11,7 +11,6 @@ from typing import Any, get_args, get_type_hints
 import streamlit as st
 
 from dashboard.panels.upload.state import Upload
-from dashboard.widgets import text
 from dashboard.widgets.bound import bound
 from fjscore.formats.options import CHOICES, MOST_MACHINES, Options
 from fjscore.formats.text.decoding import ENCODINGS
@@ -85,7 +84,7 @@ def option_field(upload: Upload, option: str) -> None:
         _typed(upload, st.number_input, option, label, value, int, placeholder=hint, **limits)
     elif date in get_args(kind):
         days = {"min_value": date.min, "max_value": date.max, "format": "YYYY-MM-DD"}
-        day = getattr(Options.of({option: value}), option)
+        day = getattr(upload.checked(option), option)
         _typed(upload, st.date_input, option, label, day, str, **days)
     else:
         shown = "" if value is None else str(value)

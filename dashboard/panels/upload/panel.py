@@ -5,18 +5,18 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard.panels.upload.option_fields import PROBLEM_TITLES
-from dashboard.panels.upload.second_tables import second_files, takes_second_tables
 from dashboard.panels.upload.feed import feed_choices
+from dashboard.panels.upload.option_fields import PROBLEM_TITLES
 from dashboard.panels.upload.review import review
 from dashboard.panels.upload.saved import is_saved_reading
+from dashboard.panels.upload.second_tables import second_files, takes_second_tables
 from dashboard.panels.upload.state import Upload
 from dashboard.state.workspace import Workspace
 from dashboard.widgets import text
 from dashboard.widgets.bound import bound
 from fjscore.formats.saved_reading import saved_options
-from fjscore.model import InputError
 from fjscore.formats.table.templates import RULE_TEMPLATE_TITLES, template_csv, template_workbook
+from fjscore.model import InputError
 
 _WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 

@@ -7,7 +7,7 @@ import streamlit as st
 from dashboard.panels.upload.state import Upload
 from dashboard.widgets import text
 from dashboard.widgets.bound import bound
-from fjscore.formats.options import OWN_FLAG, TWO_COLUMNS, Options
+from fjscore.formats.options import OWN_FLAG, TWO_COLUMNS
 
 _TITLES = {
     "id": "Name",
@@ -29,7 +29,7 @@ def role_title(role: str) -> str:
 
 def role_field(upload: Upload, role: str) -> None:
     headers = upload.headers
-    chosen = Options.of({name: upload.options.get(name) for name in (*OWN_FLAG, "column")}).named(role)
+    chosen = upload.checked(*OWN_FLAG, "column").named(role)
     recognised = upload.found.roles.get(role, ())
     label, change = f"{role_title(role)} column", partial(upload.choose_columns, role)
     if role in TWO_COLUMNS:
@@ -61,7 +61,7 @@ def role_field(upload: Upload, role: str) -> None:
 
 
 def ignored_field(upload: Upload) -> None:
-    ignored = list(Options.of({"ignore": upload.options.get("ignore")}).ignore)
+    ignored = list(upload.checked("ignore").ignore)
     bound(
         st.multiselect,
         "Columns left out on purpose",

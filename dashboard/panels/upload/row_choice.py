@@ -11,7 +11,6 @@ from dashboard.widgets import text
 from dashboard.widgets.bound import bound
 from fjscore.explain.describe import counted
 from fjscore.formats.errors import listed, quoted
-from fjscore.formats.options import Options
 from fjscore.formats.table.grid.column import Column
 from fjscore.formats.table.grid.faults import row_ranges
 
@@ -32,7 +31,7 @@ def row_choice(upload: Upload, height: int) -> None:
 
 
 def _chosen(upload: Upload, way: str) -> dict[str, tuple[str, ...]]:
-    return dict(getattr(Options.of({way: upload.options.get(way)}), way))
+    return dict(getattr(upload.checked(way), way))
 
 
 def _choose(upload: Upload, way: str, header: str, values: list[str]) -> None:

@@ -1,5 +1,6 @@
 """An uploaded file, the user's choices on how to read it, and what came of them."""
 
+from copy import copy
 from functools import cached_property
 from typing import Any
 
@@ -98,6 +99,13 @@ class Upload:
         self.take(choice)
         self.use_or_ask(work)
 
+    def trial(self, choice: Choice) -> "Upload":
+        """What ``settle`` would read, leaving this one as it is."""
+        other = copy(self)
+        (other.options, other.extras), other.asked = self._used, []
+        other.take(choice)
+        return other
+
     def use_or_ask(self, work: Workspace) -> None:
         self.use(work)
         if self.error:
@@ -129,6 +137,10 @@ class Upload:
     def headers(self) -> list[str]:
         return [] if (whole := self.found.whole) is None else [c.name for c in whole.columns]
 
+    def checked(self, *names: str) -> Options:
+        """Only these options, as another may be at fault."""
+        return Options.of({name: self.options.get(name) for name in names})
+
     def read_as(self, options: dict[str, Any]) -> None:
         self.options = options
         self.read()
@@ -145,7 +157,7 @@ class Upload:
         self.read()
 
     def choose_columns(self, role: str, headers: list[str] | None) -> None:
-        if ignored := Options.of({"ignore": self.options.get("ignore")}).ignore:
+        if ignored := self.checked("ignore").ignore:
             still = [header for header in ignored if header not in (headers or ())]
             self.options = self.options | {"ignore": still}
         if role in ("start", "end"):
