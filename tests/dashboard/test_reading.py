@@ -84,7 +84,10 @@ def test_the_other_goal_brings_the_caveats_that_only_it_has(app):
     assert not caveats(app)
     app.button_group(key="goal").set_value("operational")
     assert "EUR and GBP" in caveats(settled(app))[0]
-    next(field for field in reviewed(app).text_input if "Rates" in field.label).set_value("EUR=0.4")
+    app.button(key="settle-0-0").click()
+    rates = next(field for field in settled(app).text_input if "Rates" in field.label)
+    assert (rates.value, len(work.answer.result.caveats)) == ("EUR=1; GBP=1", 1)
+    rates.set_value("EUR=0.4")
     use(app)
     assert (caveats(app), work.answer.result.objective) == ([], 10)
 

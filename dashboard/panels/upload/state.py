@@ -19,6 +19,7 @@ from fjscore.rules.rule import FIXED_PROBLEMS
 
 _ROLE_OPTIONS = (*OWN_FLAG, "column", "origin", "duration_unit")
 _BY_HEADER = (*_ROLE_OPTIONS, "ignore", "keep", "drop", "one_job_per", "skip_bad_rows")
+_TO_FILL_IN = {"rate"}  # a choice can only stand in for these, until the user gives them
 # What a change of each option makes meaningless.
 _OUTDATES = {
     "sheet": (*_BY_HEADER, "header_row", "problem", "machines"),
@@ -97,7 +98,10 @@ class Upload:
         """Take a choice about the reading on the page. A question that it raises is asked."""
         self.options, self.extras = self._used
         self.take(choice)
-        self.use_or_ask(work)
+        if choice.options.keys() & _TO_FILL_IN:
+            self._ask(work)
+        else:
+            self.use_or_ask(work)
 
     def trial(self, choice: Choice) -> "Upload":
         """What ``settle`` would read, leaving this one as it is."""
@@ -109,11 +113,15 @@ class Upload:
     def use_or_ask(self, work: Workspace) -> None:
         self.use(work)
         if self.error:
-            self.in_review = self.can_be_reviewed
-            work.forms.setdefault("upload", {})["upload"] = self
-            work.forms["picker"] = {"way": "Upload"}
+            self._ask(work)
+
+    def _ask(self, work: Workspace) -> None:
+        self.in_review = self.can_be_reviewed
+        work.forms.setdefault("upload", {})["upload"] = self
+        work.forms["picker"] = {"way": "Upload"}
 
     def take(self, choice: Choice) -> None:
+        self.asked += sorted(choice.options.keys() & _TO_FILL_IN - set(self.asked))
         self.read_as(with_choice(self.options, choice))
 
     @property

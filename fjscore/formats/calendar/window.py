@@ -44,7 +44,7 @@ def occurrences_within(
             Caveat(
                 f"{listed(map(str, endless), 3)} {verb} without end, and only the days up to "
                 f"{until} were read.",
-                choices=[Choice("Confirm the last day, or give another", {"until": str(until)})],
+                choices=[Choice(f"Stop at {until}", {"until": str(until)})],
             )
         )
     return found
