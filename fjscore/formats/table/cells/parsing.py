@@ -145,7 +145,7 @@ class Cells:
     def days(self, column: Column) -> FloatArray:
         """Seconds to each row's midnight: from 1970 for dates, else from Monday or day 0."""
         if column.kind in ("date", "datetime"):
-            return self.moments(column) // DAY * DAY
+            return np.floor(self.moments(column) / DAY) * DAY  # far quicker than // on floats
 
         def day(text: str) -> float:
             if column.kind == "weekday":
