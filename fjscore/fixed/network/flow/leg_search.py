@@ -29,7 +29,7 @@ SLACK = 1e-6  # km; far more than rounding can move a distance
 FAR = 2**62
 # The columns of a leg that is found
 RANK, HEAD, FIRST, SECOND = range(4)
-TRAVEL_RANK = 3  # in ranking legs, travel counts as so much waiting
+TRAVEL_RANK = 12  # in ranking legs, travel counts as so much waiting
 
 
 class Boxes(NamedTuple):

@@ -15,6 +15,7 @@ from fjscore.search.kernels import StopFlag, kernel
 ARTIFICIAL = 2**60  # the first cost of leaving a demand unmet
 LONGEST_PATH = 2**58  # no path of real arcs may cost more, in either part
 UNLIMITED = 2**60
+BLOCK_SIZE = 0.5  # times the square root of the number of arcs
 NONE = -1
 EMPTY, IN_TREE, FULL = 1, 0, -1
 
@@ -50,28 +51,49 @@ def joined(*blocks: Arcs) -> Arcs:
 
 
 class Simplex:
-    """A cheapest flow. It starts on artificial arcs, one between each node and an added root."""
+    """A cheapest flow. It starts on a tree of unlimited arcs, whose root is an added node.
 
-    def __init__(self, supply: IntArray) -> None:
-        self._root = root = len(supply)
-        node, wants = np.arange(root), supply < 0
-        ends = np.where(wants, root, node), np.where(wants, node, root)
+    Each of the ``start`` arcs hangs a node from another, in the direction that its flow will take:
+    a node that has a supply is its tail, and any other its head. The rest hang from the root by
+    artificial arcs. A shallow start that is nearly feasible saves many costly pivots.
+    """
+
+    def __init__(self, supply: IntArray, start: Arcs | None = None) -> None:
+        root, start = len(supply), start or arcs_of(*np.zeros((5, 0), dtype=np.int64))
+        parent, nodes = np.append(np.full(root, root), NONE), np.arange(root)
+        hung = np.where(supply[start.tail] > 0, start.tail, start.head)
+        parent[hung] = start.tail + start.head - hung
+        levels = [np.array([root])]
+        while len(below := np.flatnonzero(np.isin(parent, levels[-1]))):
+            levels.append(below)
+        total, size = np.append(supply, 0), np.ones(root + 1, dtype=np.int64)
+        for level in reversed(levels[1:]):
+            np.add.at(total, parent[level], total[level])
+            np.add.at(size, parent[level], size[level])
+        wants = total[:root] < 0
+        ends = np.where(wants, parent[:root], nodes), np.where(wants, nodes, parent[:root])
         self.arcs = arcs_of(*ends, UNLIMITED, wants * ARTIFICIAL, 0)
-        self.flow, self._state = np.abs(supply), np.full(root, IN_TREE)
-        self.tree = Tree(
-            parent=np.append(np.full(root, root), NONE),
-            arc=np.append(node, NONE),
-            size=np.append(np.ones(root, dtype=np.int64), root + 1),
-            child=np.append(np.full(root, NONE), 0),
-            after=np.append(node[1:], [NONE, NONE]),
-            before=np.append(node - 1, NONE),
-            first=np.append(self.arcs.first, 0),
-            second=np.zeros(root + 1, dtype=np.int64),
+        self.arcs.first[hung], self.arcs.second[hung] = start.first, start.second
+        self.flow, self._state = np.abs(total[:root]), np.full(root, IN_TREE)
+        self._artificial = np.flatnonzero(self.arcs.first == ARTIFICIAL)
+        first, second = np.zeros((2, root + 1), dtype=np.int64)
+        for level in levels[1:]:
+            for price, cost in ((first, self.arcs.first), (second, self.arcs.second)):
+                price[level] = price[parent[level]] + np.where(wants[level], 1, -1) * cost[level]
+        child, after, before = np.full((3, root + 1), NONE)
+        order = np.argsort(parent[:root], kind="stable")
+        follows = parent[order[1:]] == parent[order[:-1]]
+        after[order[:-1][follows]], before[order[1:][follows]] = (
+            order[1:][follows],
+            order[:-1][follows],
         )
+        eldest = nodes[before[:root] == NONE]
+        child[parent[eldest]] = eldest
+        self.tree = Tree(parent, np.append(nodes, NONE), size, child, after, before, first, second)
 
     @property
     def meets_demand(self) -> bool:
-        return not self.flow[: self._root].any()
+        return not self.flow[self._artificial].any()
 
     def add(self, arcs: Arcs) -> slice:
         """Returns their places."""
@@ -82,18 +104,18 @@ class Simplex:
 
     def solve(self, stop: StopFlag, pivots: int) -> bool:
         """Go on for so many pivots at most. Tells whether the flow is now the cheapest."""
-        return _pivot(self.arcs, self.flow, self._state, self.tree, pivots, stop)
+        block = max(int(BLOCK_SIZE * len(self.flow) ** 0.5), 10)
+        return _pivot(self.arcs, self.flow, self._state, self.tree, pivots, block, stop)
 
 
 @kernel
 def _pivot(
-    arcs: Arcs, flow: IntArray, state: IntArray, tree: Tree, pivots: int, stop: StopFlag
+    arcs: Arcs, flow: IntArray, state: IntArray, tree: Tree, pivots: int, block: int, stop: StopFlag
 ) -> bool:
     """The entering arc is the best of the first block of arcs that has one."""
     tail, head, _, first, second = arcs
     first_price, second_price = tree.first, tree.second
     count, arc = len(flow), 0
-    block = max(int(np.sqrt(count)), 10)
     for _ in range(pivots):
         if stop[0]:
             break
@@ -155,7 +177,14 @@ def _enter(arcs: Arcs, flow: IntArray, state: IntArray, tree: Tree, entering: in
     sign = 1 if inner == head[entering] else -1
     one = tree.first[outer] + sign * first[entering] - tree.first[inner]
     two = tree.second[outer] + sign * second[entering] - tree.second[inner]
-    _shift_prices(tree, inner, one, two)
+    # Only differences of prices matter, so the smaller side moves, unless the root's price would
+    # then stray far enough for an overflow.
+    root = len(parent) - 1
+    strays = max(abs(tree.first[root] - one), abs(tree.second[root] - two)) > LONGEST_PATH
+    if strays or 2 * size[inner] < root:
+        _shift_prices(tree, inner, NONE, one, two)
+    else:
+        _shift_prices(tree, root, inner, -one, -two)
 
 
 @kernel
@@ -186,15 +215,17 @@ def _hang(tree: Tree, cut: int, inner: int, outer: int, arc: int, apex: int) -> 
 
 
 @kernel
-def _shift_prices(tree: Tree, top: int, one: int, two: int) -> None:
+def _shift_prices(tree: Tree, top: int, spared: int, one: int, two: int) -> None:
+    """Of the subtree of ``top``, less that of ``spared``."""
     parent, _, _, child, after, _, first, second = tree
     node = top
     while True:
-        first[node] += one
-        second[node] += two
-        if child[node] != NONE:
-            node = child[node]
-            continue
+        if node != spared:
+            first[node] += one
+            second[node] += two
+            if child[node] != NONE:
+                node = child[node]
+                continue
         while node != top and after[node] == NONE:
             node = parent[node]
         if node == top:

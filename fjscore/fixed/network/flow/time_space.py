@@ -25,7 +25,14 @@ from fjscore.fixed.network.flow.leg_search import (
     boxes_of,
 )
 from fjscore.fixed.network.flow.lines import BASE, chains_of, lines_of, waits_of
-from fjscore.fixed.network.flow.simplex import LONGEST_PATH, UNLIMITED, Simplex, arcs_of
+from fjscore.fixed.network.flow.simplex import (
+    ARTIFICIAL,
+    LONGEST_PATH,
+    UNLIMITED,
+    Simplex,
+    arcs_of,
+    joined,
+)
 from fjscore.fixed.network.leg_lookup import lookup_of
 from fjscore.fixed.network.legs import NO_WAY
 from fjscore.fixed.network.plan import Duty
@@ -68,22 +75,24 @@ class TimeSpaceFlow:
             self.mode = NO_SECOND
         travels, waits = self.mode == BY_TRAVEL, self.mode == BY_WAIT
         needs, leaving, returning = network.needs[job], 2 * size, 2 * size + 1
-        self._simplex = simplex = Simplex(np.concatenate((-needs, needs, [0, 0])))
-        simplex.add(arcs_of(returning, leaving, network.count, network.cost, 0))
         first, last = np.flatnonzero(out != NO_WAY), np.flatnonzero(back != NO_WAY)
-        wait = waits_of(lines)
-        # Every job but a duty's first has a turnaround before it. All jobs are charged one below,
+        # Every job but a duty's first has a turnaround before it. ``totals`` charges one to each,
         # so a job that is first, or is rejected, gets it back.
         refund = -network.turnaround * waits
         out_cost, back_cost = network.out_cost[0, job[first]], network.back_cost[0, job[last]]
-        simplex.add(arcs_of(size + last, returning, UNLIMITED, back_cost, back[last] * travels))
+        machine_for_each_job = joined(
+            arcs_of(leaving, first, UNLIMITED, out_cost, out[first] * travels + refund),
+            arcs_of(size + last, returning, UNLIMITED, back_cost, back[last] * travels),
+            arcs_of(returning, leaving, UNLIMITED, ARTIFICIAL, 0),
+        )
+        supply = np.concatenate((-needs, needs, [0, 0]))
+        self._simplex = simplex = Simplex(supply, machine_for_each_job)
+        simplex.add(arcs_of(returning, leaving, network.count, network.cost, 0))
+        wait = waits_of(lines)
         simplex.add(arcs_of(wait, wait + 1, UNLIMITED, 0, np.diff(lines.time)[wait] * waits))
         optional = np.arange(0 if self._serve_all else size)
         weight = network.weight[0, job[optional]]
         self._rejections = simplex.add(arcs_of(size + optional, optional, 1, weight, refund))
-        self._arrivals = simplex.add(
-            arcs_of(leaving, first, UNLIMITED, out_cost, out[first] * travels + refund)
-        ).start
 
     def rounds(self) -> Iterator[None]:
         """Pauses whenever the flow is the cheapest on the legs so far, but others may help."""
@@ -148,7 +157,8 @@ class TimeSpaceFlow:
         size, served = len(lines.job), network.needs[lines.job]
         if not self._serve_all:
             served -= flow[self._rejections]
-        used = self._arrivals + np.flatnonzero(flow[self._arrivals :])
+        used = (flow > 0) & (arcs.tail >= size) & (arcs.head < size)
+        used[self._rejections] = False
         tail = np.where(arcs.tail[used] == 2 * size, BASE, arcs.tail[used] - size)
         chains = chains_of(lines, served, tail, arcs.head[used], flow[used])
         cheapest = np.argsort(network.cost, kind="stable")
