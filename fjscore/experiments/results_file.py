@@ -1,10 +1,12 @@
-"""The results file, in JSON Lines: the design, and then a line for each run as it ends."""
+"""The results file, in JSON Lines: the design, and then a line for each run as it ends.
+
+Its keys are spelt out here, both ways, so a record's field can be renamed without changing a file.
+"""
 
 import json
 import os
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import asdict
 from numbers import Real
 from pathlib import Path
 from typing import Any
@@ -29,9 +31,7 @@ KIND = "fjscore-experiment"
 
 
 def results_bytes(design: Design, records: Mapping[Key, Record]) -> bytes:
-    blocks = [
-        block._asdict() | {"entries": list(map(asdict, block.entries))} for block in design.blocks
-    ]
+    blocks = list(map(_block_data, design.blocks))
     about = {"scheme": design.scheme, "preset": design.preset, "time_limit": design.time_limit}
     header = _line({"kind": KIND, "format": FORMAT, **about, "blocks": blocks})
     return header + b"".join(_run_line(key, run) for key, run in records.items())
@@ -84,9 +84,30 @@ def _line(fields: Mapping[str, Any]) -> bytes:
     return json.dumps(fields, allow_nan=False).encode() + b"\n"
 
 
+def _block_data(block: Block) -> dict[str, Any]:
+    entries = [
+        {"label": entry.label, "algorithm": entry.algorithm, "parameters": dict(entry.parameters)}
+        for entry in block.entries
+    ]
+    seeds = {"seeds": block.seeds, "first_seed": block.first_seed}
+    return {"grid": block.grid, "entries": entries, **seeds}
+
+
 def _run_line(key: Key, run: Record) -> bytes:
     settings, seed, label = key
-    figures = {name: value for name, value in run._asdict().items() if value not in (None, "", ())}
+    stated = {
+        "status": run.status,
+        "objective_name": run.objective_name,
+        "objective": run.objective,
+        "bound": run.bound,
+        "seconds": run.seconds,
+        "nodes": run.nodes,
+        "best_node": run.best_node,
+        "stopped_by": run.stopped_by,
+        "reason": run.reason,
+        "machines_by_groups": run.machines_by_groups,
+    }
+    figures = {name: value for name, value in stated.items() if value not in (None, "", ())}
     return _line({"settings": dict(settings), "seed": seed, "label": label, **figures})
 
 
@@ -112,7 +133,8 @@ def _design(header: bytes) -> Design:
         "time_limit": _as_figure,
         "blocks": lambda blocks: tuple(map(_block, as_list(blocks))),
     }
-    return Design(**record(fields, "The plan", readers, ("scheme", "time_limit", "blocks")))
+    plan = record(fields, "The plan", readers, ("scheme", "time_limit", "blocks"))
+    return Design(plan["scheme"], plan["blocks"], plan["time_limit"], plan.get("preset", ""))
 
 
 def _block(fields: Any) -> Block:
@@ -122,12 +144,14 @@ def _block(fields: Any) -> Block:
         "seeds": as_whole,
         "first_seed": as_whole,
     }
-    return Block(**record(fields, "A block of the plan", readers, ("grid", "entries", "seeds")))
+    block = record(fields, "A block of the plan", readers, ("grid", "entries", "seeds"))
+    return Block(block["grid"], block["entries"], block["seeds"], block.get("first_seed", 0))
 
 
 def _entry(fields: Any) -> Entry:
     readers = {"label": as_text, "algorithm": as_text, "parameters": _as_object}
-    return Entry(**record(fields, "An entry of the plan", readers, ("label", "algorithm")))
+    entry = record(fields, "An entry of the plan", readers, ("label", "algorithm"))
+    return Entry(entry["label"], entry["algorithm"], entry.get("parameters", {}))
 
 
 def _run(design: Design, line: Any) -> tuple[Key, Record]:
@@ -138,7 +162,18 @@ def _run(design: Design, line: Any) -> tuple[Key, Record]:
     simple = all(isinstance(value, str | Real) for _, value in settings)
     if not simple or (settings, seed, label) not in design.tasks:
         raise InputError("This run is not in the plan.")
-    return design.tasks[settings, seed, label].key, Record(**fields)
+    return design.tasks[settings, seed, label].key, Record(
+        status=fields["status"],
+        objective_name=fields.get("objective_name", ""),
+        objective=fields.get("objective"),
+        bound=fields.get("bound"),
+        seconds=fields.get("seconds", 0.0),
+        nodes=fields.get("nodes", 0),
+        best_node=fields.get("best_node", 0),
+        stopped_by=fields.get("stopped_by"),
+        reason=fields.get("reason", ""),
+        machines_by_groups=fields.get("machines_by_groups", ()),
+    )
 
 
 def _as_object(value: Any) -> dict[str, Any]:

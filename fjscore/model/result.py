@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
-from fjscore.model.schedule import Schedule
+from fjscore.model.schedule import Row, Schedule
 from fjscore.model.trace import Trace, relative_gap
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
@@ -60,9 +60,15 @@ class Result:
             "note": self.note,
             "stopped_by": self.stopped_by,
             "caveats": list(self.caveats),
-            "preferred": self.preferred and self.preferred._asdict(),
-            "schedule": [
-                {key: value for key, value in row._asdict().items() if value or key != "unit"}
-                for row in self.schedule
-            ],
+            "preferred": self.preferred and _preferred_data(self.preferred),
+            "schedule": list(map(_row_data, self.schedule)),
         }
+
+
+def _preferred_data(preferred: Preferred) -> dict[str, Any]:
+    return {"name": preferred.name, "value": preferred.value, "proved": preferred.proved}
+
+
+def _row_data(row: Row) -> dict[str, Any]:
+    unit = {"unit": row.unit} if row.unit else {}
+    return {"job": row.job, "machine": row.machine, **unit, "start": row.start, "end": row.end}
