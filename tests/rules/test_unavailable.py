@@ -113,6 +113,28 @@ def test_a_sheet_of_downtime_is_found_and_an_unknown_machine_in_it_is_named(tmp_
 
 
 @pytest.mark.parametrize(
+    ("sheets", "cause"),
+    [
+        ({"Maintenance": "Machine,From,To Van,10:00,11:00"}, "the plan has none of its machines"),
+        ({"Absences": "Name,From,To Ann,2024-03-29,2024-04-01"}, "the jobs have no dates"),
+        ({"Machines": "Machine,Count,Maintenance Van,2,2023-01-31"}, "the jobs have no dates"),
+        (
+            {"Machines": "Machine,Count,Down_from,Down_to Van,2,2023-01-30,2023-01-31"},
+            "the jobs have no dates",
+        ),
+    ],
+)
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_downtime_that_is_not_about_the_plan_is_a_caveat_and_no_error(sheets, cause, tmp_path):
+    texts = {"Jobs": JOBS, **sheets}
+    rows = {name: [line.split(",") for line in text.split()] for name, text in texts.items()}
+    (tmp_path / "plan.xlsx").write_bytes(saved(**rows))
+    instance = fjscore.read(tmp_path / "plan.xlsx")
+    assert instance.machines[0].unavailable == ()
+    assert any(caveat.endswith(f"was not used, as {cause}.") for caveat in instance.caveats)
+
+
+@pytest.mark.parametrize(
     ("kind", "text", "spells"),
     [
         ("number", "3-5, 8 to 9; -4--2", ((3, 5), (8, 9), (-4, -2))),

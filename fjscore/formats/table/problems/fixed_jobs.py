@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from fjscore.formats.errors import Caution
+from fjscore.formats.errors import Caution, quoted
 from fjscore.formats.options import Options
 from fjscore.formats.table.findings import Findings
 from fjscore.formats.table.grid.faults import row_ranges
@@ -23,7 +23,7 @@ from fjscore.formats.table.problems.fixed.machine_types import MachineTypes, wit
 from fjscore.formats.table.problems.fixed.places import read_network, tell_missing_ways
 from fjscore.formats.table.problems.fixed.record_tables import with_records
 from fjscore.formats.table.problems.fixed.second_tables import SecondTables, sort_tables
-from fjscore.formats.table.problems.fixed.spell_tables import with_spells
+from fjscore.formats.table.problems.fixed.spell_tables import why_unrelated, with_spells
 from fjscore.formats.table.problems.fixed.weights import weight_columns, weights, weights_by_machine
 from fjscore.formats.table.problems.ids import job_ids
 from fjscore.formats.table.problems.intervals import read_intervals
@@ -33,6 +33,7 @@ from fjscore.formats.table.roles.layout import find_layout
 from fjscore.formats.table.roles.roles import Roles
 from fjscore.model import FixedInstance, Jobs, Machine
 from fjscore.model.arrays import BoolArray
+from fjscore.model.caveat import Caveat
 from fjscore.rules import RULES
 
 
@@ -123,7 +124,11 @@ def _with_tables_about(
     settled, findings.faults = findings.faults, []
     try:
         for grid in tables.spells:
-            machines = with_spells(machines, grid, period, findings)
+            is_unasked = grid.from_workbook and options.extra_sheet is None
+            if is_unasked and (why := why_unrelated(grid, machines, bool(tables.types), period)):
+                findings.notes.append(Caveat(f"{quoted(grid.name)} was not used, as {why}."))
+            else:
+                machines = with_spells(machines, grid, period, findings)
         for grid in tables.hours:
             machines = with_hours(machines, grid, period, findings)
         for grid in tables.records:

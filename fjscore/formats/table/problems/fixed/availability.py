@@ -41,6 +41,11 @@ def written_hours(column: Column) -> bool:
     return _HOURS(column) and column.kind == "text" and any(map(looks_like_spells, column.sample))
 
 
+def has_dates_that_jobs_lack(columns: Iterable[Column | None], period: Period) -> bool:
+    is_dated = any(column and column.kind in ("date", "datetime") for column in columns)
+    return is_dated and period.scale.kind != "datetime"
+
+
 def holds_hours(grid: Grid) -> bool:
     """Whether the table has nothing but a name and spells."""
     has_spells = all(matching(grid.columns, [test]) for test in (FROM, TO))

@@ -17,6 +17,7 @@ from fjscore.formats.table.grid.column import Column
 from fjscore.formats.table.grid.grid import Grid
 from fjscore.formats.table.problems.fixed.availability import (
     Period,
+    has_dates_that_jobs_lack,
     holds_hours,
     open_only,
     spells_by_row,
@@ -128,7 +129,7 @@ class MachineTypes:
     def leave_out(self, field: Field, lack: str) -> None:
         """A column that has no effect without something that the jobs lack."""
         for column in filter(None, self.columns.pop(field, ())):
-            del self.roles[field.headings[0].role]
+            del self.roles[next(role for role, own in self.roles.items() if column in own)]
             where = f"{column} in {quoted(self.roles.grid.name)}"
             choice = self.findings.leaving_out(self.roles.grid, column)
             self.findings.spoken_of.add(column)
@@ -136,6 +137,9 @@ class MachineTypes:
 
     def machines(self, period: Period, job_groups: set[str]) -> tuple[Machine, ...]:
         grid = self.roles.grid
+        for field in self.given:
+            if field.kind is Kind.SPELLS and has_dates_that_jobs_lack(self.columns[field], period):
+                self.leave_out(field, "the jobs have no dates")
         cells = self.findings.cells(grid, self.findings.date_order)
         optional: list[Column | None] = [c for own in self.columns.values() for c in own]
         cells.faults.optional.update(filter(None, (*optional, self.cost, self.hours)))

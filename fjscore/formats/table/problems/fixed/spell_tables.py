@@ -7,9 +7,14 @@ import numpy as np
 from fjscore.formats.table import names
 from fjscore.formats.table.findings import Findings
 from fjscore.formats.table.grid.grid import Grid
-from fjscore.formats.table.problems.fixed.availability import Period, spells_by_row
+from fjscore.formats.table.problems.fixed.availability import (
+    Period,
+    has_dates_that_jobs_lack,
+    spells_by_row,
+)
 from fjscore.formats.table.problems.fixed.machine_names import MACHINE_NAME, machines_by_row
 from fjscore.formats.table.problems.fixed.machine_types import has_counts_or_limits
+from fjscore.formats.table.problems.ids import name_lists
 from fjscore.formats.table.problems.rule_columns import FROM, TO, headed
 from fjscore.formats.table.roles.roles import Roles, called, matching
 from fjscore.model import Machine
@@ -44,6 +49,24 @@ def lists_types(grid: Grid) -> bool:
     assert field
     is_called_so = set(field.headings[0].words.split()) & set(names.words_of(grid.name))
     return bool(named) and not is_called_so and len(named[0].distinct[0]) == len(grid)
+
+
+def why_unrelated(
+    grid: Grid, machines: tuple[Machine, ...], are_listed: bool, period: Period
+) -> str | None:
+    """What shows that the table is not about this plan, as a log of past repairs is not.
+
+    Where the machines ``are_listed`` in a table, an unknown name is more likely a slip.
+    """
+    if has_dates_that_jobs_lack([c for c in grid.columns if FROM(c) or TO(c)], period):
+        return "the jobs have no dates"
+    if are_listed or not matching(grid.columns, MACHINE_NAME):
+        return None
+    ids = {machine.id for machine in machines}
+    named = (name for column in grid.columns for own in name_lists(column, ids) for name in own)
+    if set(map(str.casefold, ids)).isdisjoint(map(str.casefold, named)):
+        return "the plan has none of its machines"
+    return None
 
 
 def with_spells(
