@@ -47,7 +47,7 @@ def test_every_field_of_the_model_belongs_to_a_rule_or_to_the_problem_itself():
         "machine": ([field.name for field in fields(Machine)], {"id", "cost"}),
         "instance": (
             [field.name for field in fields(FixedInstance)],
-            {"problem", "jobs", "machines", "name", "time_scale", "caveats"},
+            {"problem", "jobs", "machines", "name", "time_scale", "caveats", "nouns"},
         ),
     }
     for owner, (names, basic) in own.items():
