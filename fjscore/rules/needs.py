@@ -15,6 +15,7 @@ _HEADING = Heading(
     words=" ".join(f"{who}+{verb}" for who in _WHO.split() for verb in _VERBS.split())
     + " needs needed min+staff minimum+staff crew+size rooms+booked units+booked "
     "personalbedarf bedarf benotigt besoin necesarios necessarios 需要人数 所需人数 必要人数 | "
+    "rms 室数 部屋数 房间数 zimmeranzahl kamers pokoje "
     "required rooms volunteers stewards anzahl+zimmer anzahl+helfer chambres benevoles "
     "habitaciones voluntarios quartos camere",
     alone=True,

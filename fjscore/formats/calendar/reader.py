@@ -10,9 +10,10 @@ from fjscore.formats.calendar.occurrences import CANCELLED, Occurrence
 from fjscore.formats.calendar.table import job_ids, source_table
 from fjscore.formats.calendar.window import YEARS, occurrences_within
 from fjscore.formats.calendar.zones import Zones
-from fjscore.formats.errors import NeedsOption, listed, quoted
+from fjscore.formats.errors import Caution, NeedsOption, listed, quoted
 from fjscore.formats.options import Options
 from fjscore.formats.source_table import SourceTable
+from fjscore.formats.table.rows.status import is_titled_cancelled
 from fjscore.model import FixedInstance, InputError, Job, Jobs, Machine, TimeScale
 from fjscore.model.caveat import Caveat, Choice
 
@@ -101,6 +102,8 @@ def _jobs_among(found: list[Occurrence], options: Options, notes: list[str]) -> 
     live = [own for own in found if own.event.status != CANCELLED]
     if len(live) < len(found):
         notes.append(f"Left out as cancelled: {len(found) - len(live):,}.")
+    if "summary" not in map(str.casefold, options.ignore):
+        live = _not_titled_cancelled(live, notes)
     if instants := [own for own in live if own.start == own.end]:
         notes.append(Caveat(f"Events that take no time were left out: {_names(instants)}."))
     live = [own for own in live if own.start < own.end]
@@ -120,6 +123,16 @@ def _jobs_among(found: list[Occurrence], options: Options, notes: list[str]) -> 
             )
         )
     return live
+
+
+def _not_titled_cancelled(found: list[Occurrence], notes: list[str]) -> list[Occurrence]:
+    """Outlook keeps a cancelled meeting under a new title, and gives it no STATUS."""
+    titles = set(filter(is_titled_cancelled, {own.event.summary for own in found}))
+    if titles:
+        which = _names([own for own in found if own.event.summary in titles])
+        undo = Choice("Count them as jobs", {"ignore": ["Summary"]})
+        notes.append(Caution(f"Left out, as their titles say cancelled: {which}.", [undo]))
+    return [own for own in found if own.event.summary not in titles]
 
 
 def _names(some: Sequence[Occurrence]) -> str:

@@ -12,12 +12,12 @@ def vocabulary(text: str) -> frozenset[str]:
 
 START = vocabulary(
     "start starts started starting starttime startdate begin begins beginning checkin pickup "
-    "ready release opens inicio inizio debut beginn anfang startzeit anreise entrada "
+    "ready release opens inicio inizio debut beginn beginnt anfang startzeit anreise entrada "
     "开始 開始 入住 начало"
 )
 END = vocabulary(
     "end ends ended ending endtime enddate finish finishes finished checkout dropoff return "
-    "returned until till deadline due closes fim fin fine ende endzeit abreise saida "
+    "returned until till deadline due closes fim fin fine ende endet endzeit abreise saida "
     "结束 結束 終了 конец окончание"
 )
 # These are common words too, so they count only beside clock times or dates, or all alone.
@@ -34,6 +34,7 @@ WEIGHT = vocabulary(
 DAY = vocabulary("day date weekday dow dia data fecha datum tag wochentag jour giorno")
 LONGER_PERIOD = vocabulary("week month year semana mes woche monat semaine mois")
 RECORD_KEEPING = vocabulary("created updated modified booked ordered entered birth exported")
+OF_PAYING = vocabulary("payment balance deposit invoice cancellation cancel refund refundable")
 ID = vocabulary("id no nr number code ref reference")
 JOB = vocabulary("job task name title trip booking flight shift order event")
 TOTAL = vocabulary("total totals sum subtotal summe gesamt")

@@ -16,6 +16,7 @@ from fjscore.formats.table.problems.fixed.eligibility import type_for_each
 from fjscore.formats.table.problems.fixed.machine_names import PERSON, ROOM
 from fjscore.formats.table.problems.fixed.positions import is_angle
 from fjscore.formats.table.problems.fixed.skills import CATEGORY
+from fjscore.formats.table.problems.ids import lists_rooms
 from fjscore.formats.table.problems.rule_columns import guessed, headed
 from fjscore.formats.table.roles.roles import Test
 from fjscore.formats.table.rows.values import labels_of
@@ -76,6 +77,8 @@ def _holds_labels(column: Column) -> bool:
 def _is_category(column: Column) -> bool:
     if not CATEGORY.found_in(column.words) or _OF_THE_SALE.found_in(column.words):
         return False
+    if "attendees" in column.words:  # a calendar's 'Required Attendees' are no requirement
+        return False
     if is_yes_or_no(column):
         return any(map(is_yes, column.sample)) and column.varies
     return column.kind == "text" and _holds_labels(column)
@@ -117,6 +120,8 @@ def _as_eligible(column: Column, instance: Instance) -> list[Choice]:
     """Keeping each job to the machine that it names."""
     assert isinstance(instance, FixedInstance)
     known = {machine.id.casefold() for machine in instance.machines}
+    if column.kind == "number" and "1" in column.sample and max(map(len, column.sample)) == 1:
+        return [in_roles("It says how many a job needs", needs=[column])]
     if instance.jobs.eligible or not {x.casefold() for x in labels_of(column) or ["?"]} <= known:
         return []
     return [in_roles("Keep each job to the one named", eligible=[column])]
@@ -176,6 +181,7 @@ _FIXED = (
     Suspect(_called(f"{_RELEASE} {_DEADLINE}", _MOMENTS), "keeps each job at its fixed time"),
     *_amount_suspects(),
     Suspect(_is_category, "lets any machine take any job", _as_category, "groups"),
+    Suspect(lists_rooms, "gives a row one machine, however many it lists"),
     Suspect(_is_assignment, "gives out the jobs afresh, whoever is named", _as_eligible),
     Suspect(_is_place, "allows no time for travel between them", about="travel"),
     Suspect(

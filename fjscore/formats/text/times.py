@@ -29,6 +29,7 @@ _CLOCK = re.compile(
     r"\s*(?:(?P<half>[ap])\.?\s?(?:m\.?)?|(?P<suffix>h|hrs|uhr))?"
 )
 _HALF_DAY_NO_COLON = re.compile(r"^(\d\d?)(\d\d)(?=\s*[ap]\.?m)")  # 930am
+_DAYS_LATER = re.compile(r"(.*:[^+(]*?)\s?\(?\+([12])d?\)?")  # 06:10+1, as timetables write it
 _NAMED_CLOCKS = {"noon": 12 * 3600, "midnight": 0}
 _DATE_TIME = re.compile(
     r"(?P<date>.{6,40}?)(?:,?\s+(?:at\s+)?|(?<=\d)T)"
@@ -61,6 +62,8 @@ def parse_exact_clock(text: str) -> float:
     text = _HALF_DAY_NO_COLON.sub(r"\1:\2", text.strip().lower())
     if text in _NAMED_CLOCKS:
         return _NAMED_CLOCKS[text]
+    if "+" in text and len(text) < 30 and (later := _DAYS_LATER.fullmatch(text)):
+        return parse_exact_clock(later[1]) + int(later[2]) * DAY
     match = _CLOCK.fullmatch(text)
     if not match or not (match["half"] or match["colon"] not in (None, ".")):
         raise Unreadable("is not a clock time such as 08:30")

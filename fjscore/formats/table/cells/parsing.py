@@ -31,6 +31,7 @@ from fjscore.model.time_scale import DAY
 _PLAIN = re.compile(r"-?[0-9]+(?:\.[0-9]+)?")
 _DAY_NUMBER = re.compile(r"(?:day\s*)?(\d{1,5})(?:[.,]0+)?", re.IGNORECASE)
 _NARROW = {code + 0xFEE0: code for code in range(ord("!"), ord("~"))}  # from full-width signs
+_ORDER_IN_HEADER = re.compile(r"\b(?:((?:dd|tt|jj)[-/.]mm)|mm[-/.]dd)[-/.][yja]{2}", re.IGNORECASE)
 _ANY_DATE = "2000-01-01 "
 
 
@@ -209,6 +210,8 @@ class Cells:
             doubt = f"{quoted(day_first[0])} has the day first, but {quoted(month_first[0])} not"
         elif day_first or month_first:
             return "dmy" if day_first else "mdy"
+        elif stated := _ORDER_IN_HEADER.search(column.name):
+            return "dmy" if stated[1] else "mdy"
         elif all(parting == "." for _, _, parting in dates.values()):
             return "dmy"
         elif not open_dates:

@@ -15,6 +15,8 @@ from fjscore.model.errors import suggestion
 from fjscore.model.limits import all_differ
 
 _ID_NAMES = (("id",), ("job", "id"), ("jobid",))
+_ROOMS = names.vocabulary("room rooms unit units zimmer chambre chambres habitacion quarto camera")
+_NUMBERS = re.compile(r"[A-Z]?\d{1,4}(?:(?:, | ?[;&+] ?)[A-Z]?\d{1,4})+")
 
 
 def job_ids(roles: Roles, cells: Cells) -> TextArray:
@@ -32,12 +34,18 @@ def job_ids(roles: Roles, cells: Cells) -> TextArray:
     sound = cells.faults.sound
     for column in dict.fromkeys([*by_name, *first, *texts]):
         may_serve = column.kind not in TIME_KINDS or column.is_called(names.ID)
+        may_serve &= not lists_rooms(column)
         may_serve &= not sound.all() or len(set(column.sample)) == len(column.sample)
         if may_serve and _are_ids((ids := column.cells.trimmed())[sound]):
             roles["id"] = [column]
             return ids
     cells.notes.append("No column gives each job an id of its own, so jobs go by their row number.")
     return np.array(list(map(str, cells.grid.row_numbers.tolist())), dtype=object)
+
+
+def lists_rooms(column: Column) -> bool:
+    """As '101, 102' does under 'Room number'."""
+    return column.is_called(_ROOMS) and any(map(_NUMBERS.fullmatch, column.sample))
 
 
 def _are_ids(texts: TextArray) -> bool:

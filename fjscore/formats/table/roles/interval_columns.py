@@ -125,7 +125,7 @@ def _only_pair(pairs: list[Pair]) -> Pair:
 
 def _several(columns: list[Column], pairs: list[Pair], more: Sequence[Choice] = ()) -> NeedsOption:
     pairs = sorted(map(in_order, pairs), key=lambda pair: not pair.of & _AS_PLANNED)
-    if len(pairs) > 1 and all("".join(pair.of).isdigit() for pair in pairs):
+    if len(pairs) > 1 and pairs[-1].of and all(pair.is_a_part for pair in pairs):
         pairs.insert(0, Pair(pairs[0].start, pairs[-1].end))  # the two halves of a split shift
     choices = [*map(Pair.as_choice, pairs), *more] or map(Pair.as_choice, _neighbours(columns))
     return NeedsOption(
@@ -163,6 +163,7 @@ def _called(
         elif is_bare and column.is_called(vocabulary - names.ARRIVAL - names.DEPARTURE):
             others.append(column)  # its cells will be reported as unreadable
     if times:
+        times = [column for column in times if not column.is_called(names.OF_PAYING)] or times
         return times + (days if all(map(holds_clock, times)) else [])
     if any(column.kind in TIME_KINDS for column in columns):
         numbers = [c for c in numbers if c.is_called(vocabulary) or c.is_military]

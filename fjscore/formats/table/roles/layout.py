@@ -14,12 +14,14 @@ from fjscore.formats.table.grid.column import TIME_KINDS, Column, Loose
 from fjscore.formats.table.grid.grid import Grid
 from fjscore.formats.table.roles.bare_times import clock_numbers, serial_dates
 from fjscore.formats.table.roles.date_parts import with_whole_dates
+from fjscore.formats.table.roles.full_hours import with_full_hours
 from fjscore.formats.table.roles.interval_columns import Layout, find_interval
 from fjscore.formats.table.roles.pairs import (
     Pair,
     enclosing,
     in_order,
     is_of_a_break,
+    named_pairs,
     names_a_side,
 )
 from fjscore.formats.table.roles.range_columns import RangeColumn, range_columns
@@ -34,6 +36,7 @@ def find_layout(grid: Grid, options: Options, notes: list[str]) -> Layout:
     others = (name for role in ("weight", *options.column) for name in options.named(role) or ())
     taken = [*map(grid.column, others), *map(grid.column, filter(None, [options.duration]))]
     columns = with_whole_dates([column for column in grid.columns if column not in taken])
+    columns = list(map(with_full_hours, columns))
     by_name = {column.name: column for column in columns}
     starts, ends = (
         [by_name.get(name) or grid.column(name) for name in given]
@@ -118,6 +121,7 @@ def _layout(
     layout = _on_its_days(replace(layout, weekly=weekly), free, options, notes)
     if not chosen.start and not options.duration:
         _doubt_other_pairs(layout, free, notes)
+    _doubt_further_parts(layout, free, notes)
     return layout
 
 
@@ -154,17 +158,43 @@ def _on_its_days(layout: Layout, free: list[Column], options: Options, notes: li
         if layout.end and layout.end.day and (unread := list(filter(may_be_a_pattern, others))):
             doubt = f"{unread[0]} was not understood as weekdays, so each row is one unbroken job."
             notes.append(Caveat(doubt, choices=[leaving_out(unread[0])]))
-        return replace(layout, start=completed(layout.start, others, bool(options.start), notes))
+        start = completed(layout.start, others, bool(options.start), notes)
+        if start.day and start.day.kind == "weekday":
+            terms = [c for c in others if c.is_called(_TERMS) and c.kind != "date"]
+            _doubt_one_week([c for c in terms if c is not start.day], notes)
+        return replace(layout, start=start)
     dated = [c for c in others if c.kind == "date" and names_a_side(c)]
     weeks = [c for c in others if c.is_called(names.LONGER_PERIOD | _TERMS)]
     weeks = [c for c in weeks if not c.is_called(ASIDE) and c not in layout.weekly.parts]
-    varying = [column for column in dict.fromkeys([*dated, *weeks]) if column.varies]
-    if varying and not layout.weekly.term:
+    if not layout.weekly.term:
+        _doubt_one_week([*dated, *weeks], notes)
+    return layout
+
+
+def _doubt_one_week(columns: list[Column], notes: list[str]) -> None:
+    if varying := [column for column in dict.fromkeys(columns) if column.varies]:
         doubt = (
             f"All rows were taken to meet in one week, whatever {listed(map(str, varying))} says."
         )
         notes.append(Caveat(doubt, choices=[leaving_out(*sources_of(varying))]))
-    return layout
+
+
+def _doubt_further_parts(layout: Layout, free: list[Column], notes: list[str]) -> None:
+    """The other half of a split shift, or a class's second meeting, is work too."""
+    used = [*layout.start.parts, *(layout.end.parts if layout.end else ())]
+    others = [column for column in free if column not in used]
+    times = [column for column in others if column.kind in TIME_KINDS or holds_clock(column)]
+    pairs = [pair for pair in named_pairs(times) if pair.is_a_part]
+    parts = [c for pair in pairs for c in pair.columns if pair.of or _is_numbered(used[0])]
+    if layout.weekly:
+        parts += [c for c in others if c.is_called(names.DAY | {"days"}) and _is_numbered(c)]
+    if unused := sources_of(parts):
+        doubt = f"The answer has no job for the times in {listed(map(str, unused))}."
+        notes.append(Caveat(f"{doubt} Give each its own row.", choices=[leaving_out(*unused)]))
+
+
+def _is_numbered(column: Column) -> bool:
+    return any(word.isdigit() for word in column.words)
 
 
 def _doubt_other_pairs(layout: Layout, free: list[Column], notes: list[str]) -> None:

@@ -31,7 +31,7 @@ _SIDES = (
 )
 _STRONG = names.START | names.END | names.ARRIVAL | names.DEPARTURE
 _WEAK = names.WEAK_START | names.WEAK_END
-_FILLER = names.DAY_PHRASE | TIME_WORDS | vocabulary("at du local night")
+_FILLER = names.DAY_PHRASE | TIME_WORDS | vocabulary("at du local night am um")
 _NO_TIME_OF_WORK = names.RECORD_KEEPING | {"paid", "cancelled", "canceled", "confirmed", "due"}
 _OF_A_STAY_TOO = names.DEPARTURE | vocabulary("std etd atd block blocks chocks wheels")
 _ROWS_TRIED = 50
@@ -53,6 +53,11 @@ class Pair(NamedTuple):
     def either_way(self) -> bool:
         """A flight goes from off blocks to on blocks, and its stay at the gate the other way."""
         return self.start[0].is_called(_OF_A_STAY_TOO)
+
+    @property
+    def is_a_part(self) -> bool:
+        """Whether no more than a number tells it from others, as in 'Start 2' and 'End 2'."""
+        return all(word.isdigit() for word in self.of)
 
     def as_choice(self) -> Choice:
         first, last = self.start[-1], self.end[-1]
