@@ -34,14 +34,14 @@ NODES_EACH = 3000
 KERNEL_FREE = ("cp-sat", "mip")
 
 _JOBS = Jobs.of(Job(f"J{k}", 2 * k, 2 * k + 3 + k % 4, weight=1 + k % 5) for k in range(12))
-_CREWS = FixedInstance("tactical", _JOBS, (Machine("M", working_time=11, spread_time=15),))
+_DRIVERS = FixedInstance("tactical", _JOBS, (Machine("M", working_time=11, spread_time=15),))
 
 
 def warm_up() -> None:
     """Compile, or load from the cache, the kernels that ``auto`` uses for fixed jobs."""
     limited = (Machine("M", count=2, working_time=11, spread_time=15),)
     solve(FixedInstance("operational", _JOBS, limited))
-    solve(_CREWS)
+    solve(_DRIVERS)
     _without_limits()
     _ejection()
 
@@ -55,7 +55,7 @@ def _without_limits() -> None:
 
 def _ejection() -> None:
     """Only a long search calls on the ejection search, so here it is called directly."""
-    search = Search(problem_of(_CREWS), Monitor(_CREWS.maximise, _CREWS.objective_name))
+    search = Search(problem_of(_DRIVERS), Monitor(_DRIVERS.maximise, _DRIVERS.objective_name))
     offer_first_fit(search)
     assert search.plan
     ejection = Ejection(search.problem, 0, np.zeros(1, dtype=np.uint8))
@@ -102,7 +102,7 @@ def _vehicles() -> Iterator[Instance]:
     places, clock = (Place("A", 0, 0), Place("B", 0, 0.001)), TimeScale("clock")
     yield FixedInstance("tactical", trips, (Machine("M"),), 0, "", clock, places=places, speed=25)
     uneven = Jobs.of([Job("A", 0, 1), Job("B", 0, 5), Job("C", 6, 7)])
-    yield replace(_CREWS, jobs=uneven, prefer=EVEN_WORK)
+    yield replace(_DRIVERS, jobs=uneven, prefer=EVEN_WORK)
 
 
 def _special_cases() -> Iterator[Instance]:

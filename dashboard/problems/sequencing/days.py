@@ -82,8 +82,8 @@ def verdict(days: Sequence[Day], plan: DaysRequest) -> tuple[str, text.Tone]:
         return f"The makespan has risen {risen}. Plan more days to see if it levels off.", "info"
     level = length(high) if low == high else f"from {length(low)} to {length(high)}"
     settled = 1 + max((day.number for day in earlier if not low <= day.makespan <= high), default=0)
-    steady = f"from day {settled} on, each morning's makespan is {level}"
-    return f"No backlog builds up over these {len(days)} days: {steady}.", "good"
+    outlook = f"from day {settled} on, each morning's makespan is {level}"
+    return f"No backlog builds up over these {len(days)} days: {outlook}.", "good"
 
 
 def days_view(shop: JobShopInstance, _: Result, __: Callable[[str], None]) -> None:

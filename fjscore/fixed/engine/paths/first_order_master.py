@@ -47,8 +47,8 @@ class FirstOrderMaster(Master):
         row_of = np.insert(visits.job, visits.offset[1:], jobs + visits.type).astype(np.uint32)
         offset = (visits.offset + np.arange(len(visits.offset))).astype(np.uint64)
         excess, work = _ascend(
-            offset, row_of, self._profits, share, dual, self._lower, self._upper, step, self.penalty,
-            tuning.SWEEPS, self._monitor.stop_flag,
+            offset, row_of, self._profits, share, dual, self._lower, self._upper, step,
+            self.penalty, tuning.SWEEPS, self._monitor.stop_flag,
         )  # fmt: skip
         self.effort += work / tuning.SWEPT_A_UNIT + len(visits.job) / 50
         self._loss, self.duals = -excess, Duals(dual[:jobs], dual[jobs:], {})
@@ -98,7 +98,7 @@ def _ascend(
             first, last, gain = offset[column], offset[column + 1], profit[column]
             for entry in range(first, last):
                 gain -= price[row_of[entry]]
-            size = np.int64(last - first)
+            size = int(np.int64(last - first))
             change = max(gain / (step * size), -share[column])
             work += size
             if is_full and (share[column] > 0 or gain > -NEARLY * step):

@@ -33,7 +33,7 @@ def better_variants(
     steps taken.
 
     A job is put in for those that it overlaps, and if need be for one more. ``gain`` is by type and
-    job. A variant's gain is taken off the jobs that it brought in, so that the next looks elsewhere.
+    job. A variant's gain is taken off the jobs that it brought in, so the next looks elsewhere.
     """
     jobs, turnaround, steps = rules.jobs, rules.turnaround, 0
     room = len(duties.job) + SPARE_JOBS * len(duties.type)
