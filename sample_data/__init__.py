@@ -78,6 +78,39 @@ _SAMPLES = (
         "seminar fits anywhere. Which rooms should be opened, at least cost?",
     ),
     Sample(
+        "town-buses",
+        "Town buses, from two depots",
+        "Three routes and six extra runs fill a morning. A bus leaves its depot, may run empty "
+        "between trips, and returns. The west depot is cheaper, but holds only four buses. How "
+        "many should each depot send? Open Map to follow one.",
+    ),
+    Sample(
+        "meal-breaks",
+        "Drivers with meal breaks",
+        "Buses shuttle from the centre to the airport and the lake, with ten minutes to turn. A "
+        "driver must have half an hour off within every 4 h 30 min of work. How many drivers "
+        "does that take? Switch the breaks off to see what they cost.",
+    ),
+    Sample(
+        "week-of-shifts",
+        "A week of shifts, with nightly rest",
+        "A care home is staffed around the clock. A carer rests for 11 hours between shifts, so "
+        "nobody works an early after a late. A full-timer works up to 40 hours, and a part-timer "
+        "24. Which team is cheapest?",
+    ),
+    Sample(
+        "room-sizes",
+        "Classes in rooms of different sizes",
+        "More classes want a room on Tuesday than six rooms can take. A class fits any room with "
+        "enough seats, and the theatre is closed over lunch. Which plan seats the most students?",
+    ),
+    Sample(
+        "festival-stewards",
+        "Festival stewards",
+        "The parade needs four stewards at once, and the headliner five. They sign on and off at "
+        "the gate, walk between the sites, and stay ten hours at most. How many must be found?",
+    ),
+    Sample(
         "bakery",
         "Bakery oven (early/tardy)",
         "One oven bakes twelve batches without a pause. A batch that is out early goes stale, and "

@@ -1,3 +1,4 @@
+from collections import Counter
 from dataclasses import replace
 
 import pytest
@@ -7,6 +8,7 @@ from fjscore.explain.describe import answer, number
 from fjscore.model import EarlyTardyInstance, OneMachineInstance, TimeScale
 from fjscore.model.early_tardy import DueJob
 from fjscore.model.shop import TailJob
+from fjscore.rules import caveats_of
 from sample_data import FOLDER, SAMPLES, TABLES
 from tests.support.answers import assert_proved
 
@@ -81,3 +83,16 @@ def test_sequencing_answers_in_words():
     assert answer(missed, result) == said
     said = "1 job is late, by 15 min. Not proved best: there may be a way to meet every deadline."
     assert answer(missed, replace(result, status="feasible", bound=0)) == said
+
+
+def test_the_stories_of_travel_breaks_and_needs_hold():
+    keys = ("town-buses", "meal-breaks", "week-of-shifts", "room-sizes", "festival-stewards")
+    buses, drivers, carers, rooms, stewards = instances = [SAMPLES[key].load() for key in keys]
+    assert not any(map(caveats_of, instances))
+    assert set(fjscore.solve(buses).schedule.machine) == {"West bus", "East bus"}
+    assert set(fjscore.solve(carers).schedule.machine) == {"Full-time", "Part-time"}
+    tireless = replace(drivers, machines=(replace(drivers.machines[0], breaks=()),))
+    assert fjscore.solve(tireless).objective < fjscore.solve(drivers).objective
+    assert len(fjscore.solve(rooms).schedule) < len(rooms.jobs)
+    crew = Counter(fjscore.solve(stewards).schedule.job)
+    assert (crew["Parade"], crew["Headliner"]) == (4, 5)
