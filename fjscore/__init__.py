@@ -12,21 +12,36 @@ if TYPE_CHECKING:
     from fjscore.check import check
     from fjscore.formats import read
     from fjscore.formats.json.instance import from_dict, to_dict
-    from fjscore.model import InputError, Result
+    from fjscore.model import InputError
+    from fjscore.notebook import Result, gantt, progress_chart, solve, tree_chart
     from fjscore.search.registry import algorithms
-    from fjscore.solve import solve
 
-__all__ = ["InputError", "Result", "algorithms", "check", "from_dict", "read", "solve", "to_dict"]
+__all__ = [
+    "InputError",
+    "Result",
+    "algorithms",
+    "check",
+    "from_dict",
+    "gantt",
+    "progress_chart",
+    "read",
+    "solve",
+    "to_dict",
+    "tree_chart",
+]
 
 _HOMES = {
     "InputError": "model",
-    "Result": "model",
+    "Result": "notebook",
     "algorithms": "search.registry",
     "check": "check",
     "from_dict": "formats.json.instance",
+    "gantt": "notebook",
+    "progress_chart": "notebook",
     "read": "formats",
-    "solve": "solve",
+    "solve": "notebook",
     "to_dict": "formats.json.instance",
+    "tree_chart": "notebook",
 }
 
 

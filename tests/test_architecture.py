@@ -26,7 +26,7 @@ LAYERS = {
         ("charts",),
         ("export",),
         ("lessons",),
-        ("study",),
+        ("study", "notebook"),
         ("__init__",),
         ("cli",),
         ("__main__",),

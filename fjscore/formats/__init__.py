@@ -26,7 +26,7 @@ from fjscore.formats.options import (
 )
 from fjscore.formats.rules import with_fleet, with_limits
 from fjscore.formats.saved_reading import options_with_saved
-from fjscore.formats.source_table import SourceTable
+from fjscore.formats.source_table import SourceTable, with_source
 from fjscore.formats.table.findings import Findings
 from fjscore.formats.table.reader import Mends, read_tables
 from fjscore.formats.text.decoding import decode
@@ -59,7 +59,7 @@ def read(path: "str | Path | DataFrame", **options: object) -> Instance:
     for note in reading.notes:
         if is_warning(note):
             warnings.warn(note, stacklevel=2)
-    return reading.instance
+    return with_source(reading.instance, reading.table)
 
 
 def read_file(path: "str | Path | DataFrame", extra: object = None, **options: object) -> Reading:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 
 from fjscore.formats.source_table import Calendar, SourceTable
+from fjscore.formats.text.times import parse_instant, parse_length
 from fjscore.model import Instance, TimeScale
 from fjscore.model.limits import DATETIME_RANGE
 
@@ -29,3 +30,17 @@ def in_real_time(instance: Instance, table: SourceTable | None) -> Instance:
         return instance
     scale = CalendarScale(decimals=instance.time_scale.decimals, calendar=table.calendar)
     return replace(instance, time_scale=scale)
+
+
+def parse_real_instant(text: str, scale: TimeScale) -> float:
+    """A time as charts write it, in the instance's own units."""
+    if not isinstance(scale, CalendarScale):
+        return parse_instant(text, scale)
+    kind, origin, step = scale.calendar
+    return (parse_instant(text, TimeScale(kind)) - origin) / step
+
+
+def parse_real_length(text: str, scale: TimeScale) -> int:
+    if not isinstance(scale, CalendarScale):
+        return parse_length(text, scale)
+    return round(parse_length(text, TimeScale(scale.calendar.kind)) / scale.calendar.step)

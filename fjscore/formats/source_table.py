@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from fjscore.model import TimeScale
+from fjscore.model import Instance, TimeScale
 
 
 class Calendar(NamedTuple):
@@ -14,8 +14,11 @@ class Calendar(NamedTuple):
     origin: int
     step: float
 
+    def seconds(self, time: int) -> int:
+        return self.origin + round(time * self.step)
+
     def instant(self, time: int) -> str:
-        return TimeScale(self.kind).instant(self.origin + round(time * self.step))
+        return TimeScale(self.kind).instant(self.seconds(time))
 
 
 class FeedSource(NamedTuple):
@@ -58,3 +61,17 @@ class SourceTable:
 
     def column(self, header: str) -> Sequence[str]:
         return self.columns[self.headers.index(header)]
+
+
+def with_source(instance: Instance, table: SourceTable | None) -> Instance:
+    """For the Python interface, which hands out the instance alone.
+
+    The table is no field of it: it is pickled with it, but never compared, saved or passed on to
+    a changed copy.
+    """
+    vars(instance)["_source"] = table
+    return instance
+
+
+def source_of(instance: Instance) -> SourceTable | None:
+    return vars(instance).get("_source")

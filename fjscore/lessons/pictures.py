@@ -15,7 +15,7 @@ NOTHING = Schedule.of()
 LOAD_SHARE = 0.1  # of a Gantt chart's width
 
 # Fewer and shorter words than in Solve, as two charts share the screen.
-_LEGEND = {"Not scheduled": "Undecided", "Accepted": "", "Working-time limit": ""}
+_LEGEND = {"Not scheduled": "Undecided", "Accepted": "", "Work limit": ""}
 _TICKS = {"Not scheduled": "Jobs", "Working time": "Load"}
 
 

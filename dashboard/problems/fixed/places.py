@@ -15,7 +15,6 @@ from fjscore.charts.places.overview import place_charts
 from fjscore.charts.places.routes import routes_of, widest_duty, working_lanes
 from fjscore.charts.places.time_distance import CROWD, time_distance_chart
 from fjscore.charts.schedules.activities import times_in_words, totals_of
-from fjscore.explain.describe import counted
 from fjscore.formats.source_table import SourceTable
 from fjscore.model import FixedInstance, Result
 
@@ -74,7 +73,9 @@ def time_distance_view(
             route = st.selectbox(
                 "Route",
                 list(routes),
-                format_func=lambda name: f"{name} ({counted(len(routes[name]), 'job')})",
+                format_func=lambda name: (
+                    f"{name} ({instance.nouns.job.counted(len(routes[name]))})"
+                ),
                 key=_key("time-distance-route", result),
                 label_visibility="collapsed",
             )
@@ -122,7 +123,8 @@ def _show(result: Result, name: str, draw: Callable[..., Chart], description: st
 def _duty_in_words(instance: FixedInstance, lane: Lane) -> str:
     totals, length = totals_of(instance, lane), instance.time_scale.length
     return (
-        f"{counted(len(lane.jobs), 'job')}, {times_in_words(instance, totals.begin, totals.end)}. "
+        f"{instance.nouns.job.counted(len(lane.jobs))}, "
+        f"{times_in_words(instance, totals.begin, totals.end)}. "
         f"Works {length(totals.work)}, of which {length(totals.travel)} is empty running, and "
         f"waits {length(totals.wait)}."
     )

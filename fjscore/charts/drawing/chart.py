@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import Literal
 
 from fjscore.model import TimeScale
@@ -10,6 +11,7 @@ from fjscore.model.arrays import FloatArray
 WIDTH = 1000  # of an exported picture
 LABEL_SIZE = 11
 SMALLEST_LABEL = 8
+SHORTEST_CUT = 4  # letters
 
 Finish = Literal["solid", "outline", "wash", "hatched", "frame"]
 Symbol = Literal[
@@ -21,7 +23,8 @@ Pattern = Literal["", "/", "\\", "x", ".", "-", "|", "+"]
 
 @dataclass(frozen=True)
 class Bars:
-    """Horizontal bars centred on ``y``. A label is drawn only where it fits inside its bar.
+    """Horizontal bars centred on ``y``. A label is drawn only where it fits inside its bar,
+    or, if it ``cuts_labels``, where its beginning does.
 
     As for every layer, a ``name`` puts it in the legend, and ``hover`` holds lines of text for each
     item, the first being its heading. ``ids`` are what a click on each item reports.
@@ -38,6 +41,7 @@ class Bars:
     labels: Sequence[str] = ()
     hover: Sequence[Sequence[str]] = ()
     ids: Sequence[str] = ()
+    cuts_labels: bool = False
 
 
 @dataclass(frozen=True)
@@ -132,10 +136,13 @@ def fitting_labels(bars: Bars, x_pixels: float, y_pixels: float) -> tuple[float,
     """A font size, and the labels with those that do not fit blanked, at so many pixels a unit."""
     size = min(LABEL_SIZE, bars.thickness * y_pixels - 1)
     room = (bars.right - bars.left) * x_pixels * (size >= SMALLEST_LABEL)
-    return size, [
-        label if 0 < label_width(label) * size / LABEL_SIZE <= width else ""
-        for label, width in zip(bars.labels, room, strict=False)
-    ]
+
+    def fitted(label: str, width: float) -> str:
+        cuts = range(len(label) - 2, SHORTEST_CUT - 1, -1) if bars.cuts_labels and width else ()
+        texts = chain([label], (f"{label[:stop].rstrip('… ')}…" for stop in cuts))
+        return next((t for t in texts if 0 < label_width(t) * size / LABEL_SIZE <= width), "")
+
+    return size, list(map(fitted, bars.labels, room))
 
 
 def shortened(text: str, most: int) -> str:

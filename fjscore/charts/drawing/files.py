@@ -4,9 +4,12 @@ import html
 import io
 import threading
 import warnings
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
+from typing import Any, NamedTuple
 
-from fjscore.charts.drawing.chart import WIDTH, Chart
+from fjscore.charts.drawing.chart import WIDTH, Chart, shortened
 from fjscore.model import InputError
 
 Size = tuple[int, int]  # width and height
@@ -30,7 +33,12 @@ _PAGE = """<!doctype html>
 </body>
 </html>
 """
-_matplotlib_in_use = threading.Lock()  # its settings are global
+_matplotlib_in_use = threading.RLock()  # its settings are global
+
+
+class Page(NamedTuple):
+    draw: Callable[[], Chart]
+    caption: str
 
 
 def export(chart: Chart, format: str, size: Size | None = None) -> bytes:
@@ -61,13 +69,38 @@ def _page(chart: Chart, size: Size | None) -> bytes:
 
 
 def _picture(chart: Chart, format: str, size: Size | None) -> bytes:
-    from matplotlib import rc_context
-
     from fjscore.charts.drawing.with_matplotlib import DPI, matplotlib_figure, settings
 
     file = io.BytesIO()
-    with _matplotlib_in_use, rc_context(settings(chart)), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")  # the chart's note says so
-        warnings.filterwarnings("ignore", "constrained_layout not applied")  # too small a size
+    with matplotlib_set_to(settings(chart)):
         matplotlib_figure(chart, size).savefig(file, format=format, dpi=2 * DPI)
     return file.getvalue()
+
+
+def export_pages(pages: Sequence[Page], size: tuple[float, float], title: str) -> bytes:
+    """One PDF. Each page has its number and its caption at the foot."""
+    from matplotlib.backends.backend_pdf import PdfPages
+
+    from fjscore.charts.drawing.fonts import OWN_FONT
+    from fjscore.charts.drawing.with_matplotlib import font_settings, matplotlib_figure, settings
+
+    file = io.BytesIO()
+    with (
+        matplotlib_set_to(font_settings([OWN_FONT])),  # fonts are embedded as the file is closed
+        PdfPages(file, metadata={"Title": title, "Creator": "fjscore"}) as document,
+    ):
+        for number, (draw, caption) in enumerate(pages, 1):
+            parts = shortened(caption, 120), f"Page {number:,} of {len(pages):,}"
+            with matplotlib_set_to(settings(chart := draw())):
+                document.savefig(matplotlib_figure(chart, size, " · ".join(filter(None, parts))))
+    return file.getvalue()
+
+
+@contextmanager
+def matplotlib_set_to(settings: dict[Any, Any]) -> Iterator[None]:
+    from matplotlib import rc_context
+
+    with _matplotlib_in_use, rc_context(settings), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # the chart's note says so
+        warnings.filterwarnings("ignore", "constrained_layout not applied")  # too small a size
+        yield

@@ -2,7 +2,7 @@
 
 import logging
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import cache, lru_cache
 from typing import NamedTuple
@@ -39,7 +39,11 @@ class Fonts(NamedTuple):
 
 
 def fonts_for(chart: Chart) -> Fonts:
-    letters = set("".join(_texts(chart)))
+    return fonts_with_letters(_texts(chart))
+
+
+def fonts_with_letters(texts: Iterable[str]) -> Fonts:
+    letters = set("".join(texts))
     return _fonts_with(frozenset(filter(_is_drawn, letters)))
 
 

@@ -1,6 +1,7 @@
 """Draws a chart for print, on white. It needs no browser, and keeps clear of pyplot's state."""
 
 import textwrap
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,8 @@ from matplotlib.axes import Axes
 from matplotlib.axis import XAxis, YAxis
 from matplotlib.collections import PolyCollection
 from matplotlib.colors import to_rgba
-from matplotlib.figure import Figure
+from matplotlib.figure import Figure, SubFigure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.patches import Patch
 
 from fjscore.charts.drawing import palette
@@ -26,6 +28,7 @@ from fjscore.charts.drawing.chart import (
     label_width,
 )
 from fjscore.charts.drawing.fonts import fonts_for
+from fjscore.charts.drawing.paper import FOOTER, MARGIN
 from fjscore.charts.drawing.ticks import time_ticks
 
 DPI = 96
@@ -41,27 +44,41 @@ _MARKERS = {
 
 def settings(chart: Chart) -> dict[Any, Any]:
     """Matplotlib's settings while a figure is built and saved."""
+    return font_settings(fonts_for(chart).families)
+
+
+def font_settings(families: Sequence[str]) -> dict[Any, Any]:
     return {
-        "font.family": list(fonts_for(chart).families),
+        "font.family": list(families),
         "font.size": 11.5 * POINTS,
         "text.parse_math": False,
         "text.usetex": False,
         "text.color": palette.INK,
         "axes.formatter.useoffset": False,
+        "figure.autolayout": False,
+        "figure.constrained_layout.use": False,
         "hatch.linewidth": 0.5,
         "pdf.fonttype": 42,  # text stays searchable, and publishers accept it
         "svg.hashsalt": "fjscore",
     }
 
 
-def matplotlib_figure(chart: Chart, size: tuple[int, int] | None = None) -> Figure:
-    width = size[0] if size else WIDTH
+def matplotlib_figure(
+    chart: Chart, size: tuple[float, float] | None = None, footer: str | None = None
+) -> Figure:
+    """With a ``footer`` it is a sheet of paper, which has margins."""
+    margin = 0 if footer is None else MARGIN
+    width = int(size[0] - 2 * margin) if size else WIDTH
     title = textwrap.wrap(chart.title, TITLE_LETTERS * width // WIDTH, max_lines=3)
     note = textwrap.wrap(
         f"{chart.note} {fonts_for(chart).caveat}".strip(), NOTE_LETTERS * width // WIDTH
     )
     height = size[1] if size else chart.height + 24 * len(title) + 20 * len(note) + 16
-    figure = Figure((width / DPI, height / DPI), DPI, facecolor="white", layout="constrained")
+    inches = (size[0] if size else width) / DPI, height / DPI
+    layout = ConstrainedLayoutEngine()
+    figure: Any = (sheet := Figure(inches, DPI, facecolor="white", layout=layout))
+    if size and footer is not None:
+        figure = _within_margins(sheet, size, footer)
     shares = [panel.share for panel in chart.panels]
     plots = figure.subplots(1, len(shares), width_ratios=shares, squeeze=False)[0]
     legend: list[tuple[Artist, str]] = []
@@ -92,15 +109,27 @@ def matplotlib_figure(chart: Chart, size: tuple[int, int] | None = None) -> Figu
             title="\n".join(note) or None,
         )
     # How much room a label has is known only once the layout is settled.
-    figure.draw_without_rendering()
-    figure.set_layout_engine("none")
+    layout.execute(sheet)
+    sheet.set_layout_engine(None)
     for plot, panel in zip(plots, chart.panels, strict=True):
         if size:
             _hide_crowded_ticks(plot)
         for layer in panel.layers:
             if isinstance(layer, Bars) and layer.labels:
                 _label_bars(plot, layer)
-    return figure
+    return sheet
+
+
+def _within_margins(sheet: Figure, size: tuple[float, float], footer: str) -> SubFigure:
+    width, height = size
+    grid = sheet.add_gridspec(
+        3,
+        3,
+        width_ratios=(MARGIN, width - 2 * MARGIN, MARGIN),
+        height_ratios=(MARGIN, height - 2 * MARGIN - FOOTER, MARGIN + FOOTER),
+    )
+    sheet.text(1 - MARGIN / width, MARGIN / height, footer, ha="right", in_layout=False)
+    return sheet.add_subfigure(grid[1, 1])
 
 
 def _hide_crowded_ticks(plot: Axes) -> None:
@@ -152,11 +181,12 @@ def _draw(plot: Axes, layer: Layer, depth: int) -> Artist:
 def _bars(plot: Axes, bars: Bars, depth: int) -> Artist:
     inside, edge = palette.FINISHES[bars.finish]
     hatched = bars.finish == "hatched"
+    density = 2 if bars.labels and bars.finish == "solid" else 4  # a label must stay readable
     style: dict[str, Any] = {
         "facecolor": to_rgba(bars.colour, inside),
         "edgecolor": to_rgba(palette.edge_colour(bars), 0.6 if hatched else edge),
         "linewidth": 0 if hatched else 0.6 * POINTS,
-        "hatch": 4 * (bars.pattern or "/" * hatched) or None,
+        "hatch": density * (bars.pattern or "/" * hatched) or None,
     }
     if bars.finish == "frame":
         style["linewidth"] = palette.FRAME_WIDTH * POINTS

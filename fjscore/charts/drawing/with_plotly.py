@@ -1,6 +1,7 @@
 """Draws a chart for the browser. The page behind it sets the background and the text colour."""
 
 import html
+import textwrap
 from collections.abc import Sequence
 from typing import Any
 
@@ -31,6 +32,9 @@ CONFIG = {
     "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d", "toImage"],
 }
 LONGEST_ZOOMABLE_CLOCK = 3 * DAY
+TOOLBAR_HEIGHT = 24
+LINE_HEIGHT = 18
+NOTE_LETTERS = 110  # on a line
 PANEL_GAP = 0.015
 # Labels are fitted to the plot on a small screen: its width, and the height taken from it.
 PLOT_WIDTH = 760
@@ -57,15 +61,14 @@ def plotly_figure(chart: Chart, share: float = 1) -> go.Figure:
         "hoverlabel": {"align": "left"},
         "paper_bgcolor": "rgba(0,0,0,0)",
         "plot_bgcolor": "rgba(0,0,0,0)",
-        # Labels down the right side must end above the button in that corner.
-        "margin": {"l": 8, "r": 8, "t": 8, "b": 24 if chart.panels[-1].y.opposite else 8},
+        "margin": {"l": 8, "r": 8, "t": 8, "b": 8},
         "modebar": {
             "bgcolor": _rgba(palette.GREY, 0),
             "color": palette.GREY,
             "activecolor": palette.BLUE,
         },
         "showlegend": True,
-        "legend": {"orientation": "h", "yref": "container", "y": 1, "yanchor": "top", "x": 0},
+        **_top(chart, chart.height),
     }
     traces = []
     left, whole = 0.0, sum(panel.share for panel in chart.panels)
@@ -74,12 +77,18 @@ def plotly_figure(chart: Chart, share: float = 1) -> go.Figure:
         x, y, right = f"x{suffix}", f"y{suffix}", min(1, left + panel.share / whole)
         domain = [left + PANEL_GAP * bool(suffix), right]
         layout[f"xaxis{suffix}"] = _axis(panel.x, "top", share) | {"domain": domain, "anchor": y}
+        if not suffix:  # on a narrow screen, labels that would collide are turned
+            layout["xaxis"] |= {"tickangle": None, "autotickangles": [0, 90]}
         layout[f"yaxis{suffix}"] = _axis(panel.y, "right") | {"anchor": x}
         if panel.true_aspect:
             layout[f"yaxis{suffix}"]["scaleanchor"] = x
         if suffix:
             layout[f"xaxis{suffix}"]["fixedrange"] = True
             layout[f"yaxis{suffix}"]["matches"] = "y"
+        if suffix and len(panel.x.ticks or ()) == 1:  # a heading must keep out of the plot before
+            heading = {"tickvals": [panel.x.first], "ticklabelposition": "outside right"}
+            layout[f"xaxis{suffix}"] |= heading | {"ticklabeloverflow": "allow"}
+            layout["xaxis"]["ticklabeloverflow"] = "hide past domain"
         pixels = (
             PLOT_WIDTH * share * (right - left) / abs(panel.x.last - panel.x.first),
             (chart.height - FRAME_HEIGHT) / abs(panel.y.last - panel.y.first),
@@ -89,6 +98,32 @@ def plotly_figure(chart: Chart, share: float = 1) -> go.Figure:
         ]
         left = right
     return go.Figure(traces, layout)
+
+
+def titled_figure(chart: Chart) -> go.Figure:
+    """For where no page surrounds it: on white, with its title and its note."""
+    lines = [f"<b>{_text(line)}</b>" for line in textwrap.wrap(chart.title, NOTE_LETTERS - 20)]
+    lines += map(_text, textwrap.wrap(chart.note, NOTE_LETTERS))
+    height = chart.height + TOOLBAR_HEIGHT + LINE_HEIGHT * len(lines)
+    layout = _top(chart, height, lines) | {"height": height, "paper_bgcolor": "white"}
+    return plotly_figure(chart).update_layout(layout, font_color=palette.INK)
+
+
+def _top(chart: Chart, height: int, lines: Sequence[str] = ()) -> Spec:
+    """A strip for the toolbar, which Plotly lays over the figure; any lines of text; the legend.
+
+    The legend keeps the plot below all that. Where there is none, the title does, even if blank.
+    """
+    has_legend = any(layer.name for panel in chart.panels for layer in panel.layers)
+    corner = {"xref": "container", "yref": "container", "xanchor": "left", "yanchor": "top", "x": 0}
+    below = 1 - (TOOLBAR_HEIGHT + LINE_HEIGHT * len(lines)) / height
+    title = {
+        "text": "<br>".join(lines) or " ",
+        "font": {"size": 13 if lines else 1},
+        "pad": {"t": TOOLBAR_HEIGHT + 10 * (len(lines) > 1), "l": 8},
+        "automargin": not has_legend,
+    }
+    return {"legend": corner | {"orientation": "h", "y": below}, "title": corner | title | {"y": 1}}
 
 
 def _text(text: str) -> str:
@@ -135,7 +170,7 @@ def _axis(axis: Axis, other_side: str, share: float = 1) -> Spec:
         # Plotly's clock starts again at midnight, so each day and minute is given its own name.
         minutes = np.array(multiples(60, axis.first - DAY / 4, axis.last + DAY / 4))
         stamps = _places(minutes.astype(np.float64), axis)
-        spec["tickformat"], spec["nticks"] = "%d %H:%M", round(14 * share)
+        spec["tickformat"] = "%d %H:%M"
         spec["labelalias"] = {
             stamp[8:16].replace("T", " "): scale.instant(at)
             for stamp, at in zip(stamps, minutes.tolist(), strict=True)
@@ -219,7 +254,8 @@ def _bars(bars: Bars, x_axis: Axis, pixels: tuple[float, float]) -> Spec:
             "textposition": "inside",
             "insidetextanchor": "middle",
             "textangle": 0,
-            "constraintext": "none",
+            # It shrinks on a narrow screen, unless the bar is so thin that it always would.
+            "constraintext": "inside" if bars.thickness * pixels[1] >= 2 * LABEL_SIZE else "none",
             "textfont": {"size": size, "color": palette.label_colour(bars)},
         }
     return spec

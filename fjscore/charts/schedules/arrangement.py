@@ -53,14 +53,14 @@ class GanttRow(NamedTuple):
 class Arrangement:
     """``span`` is the time shown. ``kept`` and ``labels`` have an entry for each job.
 
-    ``period`` is the length of a folded row, or 0.
+    ``period`` is the length of a folded row, or 0. With no ``labels``, jobs go by their ids.
     """
 
     rows: Sequence[GanttRow]
     span: tuple[float, float]
     period: int
     kept: BoolArray
-    labels: Sequence[str]
+    labels: Sequence[str] | None
     colouring: Colouring | None
     has_machines: bool
     note: str
@@ -75,6 +75,7 @@ def arrange(
 ) -> Arrangement:
     """Every row, however many. Colours are shared out before filtering, so that they stay put."""
     columns = JobColumns(instance, table)
+    display.require_fit(instance)
     kept = columns.kept(display.filters)
     duties = [Duty(instance, lane) for lane in machine_lanes(instance, schedule, alongside)]
     others = [Duty(instance, lane) for own in alongside for lane in machine_lanes(instance, own)]
@@ -96,7 +97,7 @@ def arrange(
         span,
         period,
         kept,
-        columns[display.label_by] if display.label_by else columns.ids,
+        columns[display.label_by] if display.label_by else None,
         colouring(columns[display.colour_by]) if display.colour_by else None,
         bool(duties),
         " ".join(filter(None, notes)),
@@ -157,8 +158,6 @@ def _folded(
 ) -> Iterator[GanttRow]:  # fmt: skip
     """In each period, the rows that have a job then."""
     scale, jobs = instance.time_scale, instance.jobs
-    if scale.kind == "number":
-        raise InputError("Only a plan with dates or clock times folds by day or week.")
     starts, ends = jobs.start.clip(*span), jobs.end.clip(*span)
     if ((ends - starts) / period).sum() > MOST_FOLDED:
         raise InputError("The jobs are too long to be folded. Show less time, or do not fold.")

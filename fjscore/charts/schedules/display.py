@@ -6,9 +6,9 @@ from dataclasses import asdict, dataclass, field, fields
 from numbers import Real
 from typing import Any, Self
 
-from fjscore.model import InputError
+from fjscore.model import FixedInstance, InputError, Instance
 from fjscore.model.errors import suggestion
-from fjscore.model.limits import LARGEST_TIME
+from fjscore.model.limits import DATETIME_RANGE, LARGEST_TIME
 
 SORTS = ("plan", "start", "load", "name")
 FOLDS = ("day", "week")
@@ -54,6 +54,16 @@ class Display:
             first, stop = _range("The rows shown", self.row_range)
             rows = max(0, math.floor(first)), max(0, math.ceil(stop))
             object.__setattr__(self, "row_range", rows)
+
+    def require_fit(self, instance: Instance) -> None:
+        kind, rearranges = instance.time_scale.kind, self.group_by or self.fold or self.row_range
+        if not isinstance(instance, FixedInstance) and (rearranges or self.sort != "plan"):
+            raise InputError("Only a chart of fixed jobs has its rows sorted, grouped or folded.")
+        if self.fold and kind == "number":
+            raise InputError("Only a plan with dates or clock times folds by day or week.")
+        low, high = self.time_range or DATETIME_RANGE
+        if kind == "datetime" and (high < DATETIME_RANGE[0] or low > DATETIME_RANGE[1]):
+            raise InputError("The time shown must fall in the years 1 to 9999.")
 
     def to_dict(self) -> dict[str, Any]:
         """Fit for JSON."""

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
 
@@ -80,6 +81,8 @@ def fixed_gantt(
     word = "Rejected" if is_final else "Not scheduled"
     lanes = _layout(rows, thin, math.inf, word).bottom + 0.6
     wanted = 9 if gap is None else 3.5  # a summary is for seeing the whole
+    if gap is None and any(row.heading for row in rows):
+        wanted = LABEL_HEIGHT + 1  # the machines are out of order, so each needs its name
     pixels = min(52, max((SCREEN_HEIGHT - FRAME_HEIGHT) / lanes, min(wanted, TALLEST / lanes)))
     pixels = sheet.pixels if sheet else pixels
     layout = _layout(rows, thin, pixels, word)
@@ -94,6 +97,10 @@ def fixed_gantt(
     bottom = max(layout.bottom, sheet.lanes - 0.4 if sheet else 0)
     y_axis = Axis(bottom, -0.6, ticks=layout.ticks, grid=False)
     layers = [*sketch.layers(), *_headings(layout, time, pixels)]
+    if arranged.labels:  # the beginning of a name tells something; that of an id seldom does
+        layers = [
+            replace(own, cuts_labels=True) if isinstance(own, Bars) else own for own in layers
+        ]
     panels = [Panel(time, y_axis, layers, share=0.9)]
     if machines and not arranged.period:  # a folded row has only a part of its machine's work
         duties = {y: row.duty for y, row in zip(layout.rows, rows, strict=True) if row.duty}

@@ -49,7 +49,7 @@ class JobBars:
                     ends[run[-1]] - row.shift,
                     middle,
                     self._hover(lane, run),
-                    self.arranged.labels[first] * is_one,
+                    self._label(first) * is_one,
                     instance.jobs.id[first] * is_one,
                 )
 
@@ -63,6 +63,9 @@ class JobBars:
             machine.id: (at, Look(shortened(machine.id, 24), palette.SERIES[at]))
             for at, machine in enumerate(machines)
         }
+
+    def _label(self, job: int) -> str:
+        return (self.arranged.labels or self.instance.jobs.id)[job]
 
     def _style(self, lane: Lane, run: IntArray, thickness: float) -> BarStyle:
         if colouring := self.arranged.colouring:
@@ -88,7 +91,7 @@ class JobBars:
         if len(run) > 1:
             return lines
         lines.insert(2, way_in_words(instance, job.origin, job.destination))
-        if (label := self.arranged.labels[run[0]]) != job.id:
+        if (label := self._label(run[0])) != job.id:
             lines.insert(1, label)
         if job.size is not None:
             capacity = lane.machine.capacity if lane.machine else None

@@ -12,7 +12,7 @@ from fjscore.model import FixedInstance, TimeScale
 _ROOM = BarStyle(0.36, palette.GREY, "wash", depth=-1)
 _WORK = BarStyle(0.36, palette.GREY)
 _TRAVEL = BarStyle(0.36, palette.PURPLE, depth=0.5)
-_LIMIT = LineStyle(palette.RED, 2, name="Working-time limit")
+_LIMIT = LineStyle(palette.RED, 2, name="Work limit")
 
 
 def load_panel(

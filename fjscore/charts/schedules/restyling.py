@@ -7,15 +7,11 @@ from fjscore.charts.drawing.chart import Bars, Chart, Layer
 from fjscore.charts.drawing.edits import bars_where, with_layers
 from fjscore.charts.schedules.columns import JobColumns, Look, colouring, filters_in_words
 from fjscore.charts.schedules.display import Display
-from fjscore.model import InputError
 
 _FILTERED = Look("Filtered out", palette.GREY)
 
 
 def as_displayed(chart: Chart, display: Display, columns: JobColumns) -> Chart:
-    """Its rows follow the order of the work, so they cannot be rearranged."""
-    if display.group_by or display.fold or display.row_range or display.sort != "plan":
-        raise InputError("Only a chart of fixed jobs can have its rows sorted, grouped or folded.")
     ids, notes = columns.ids, [chart.note, filters_in_words(display.filters)]
     labels = dict(zip(ids, columns[display.label_by], strict=True)) if display.label_by else {}
     looks: dict[str, Look] = {}

@@ -67,6 +67,7 @@ def schedule_chart(
         arranged = arrange(instance, known, display, table, others)
         chart = fixed_gantt(instance, arranged, reasons, partial)
     else:
+        display.require_fit(instance)
         view = View(reasons, display.time_range, others, partial, by_job, critical, groups)
         chart = _CHARTS[instance.problem](instance, known, view)
         if replace(display, time_range=None) != AS_PLANNED:
