@@ -11,6 +11,7 @@ SMALLEST_PART = 150  # jobs; below this, starting a solver costs more than split
 FIRST_SHARE, SECOND_SHARE = 1, 3  # a part's time, in equal shares of what is left: few need more
 MOST_COMPARISONS = 5e9  # pairs of types times jobs, to find dominated types in under a second
 FIRST_FIT_PLACES = 600  # with more, listing the legs for a first fit takes longer than a flow
+FIRST_FIT_JOBS = 3000  # with more, the first round of one flow gives a plan sooner
 LAST_DIGITS_SECONDS = 3  # CP-SAT closes a gap of a few units at once, or hardly ever
 
 # Staying responsive

@@ -78,6 +78,7 @@ def depots(seed, jobs=24):
 def test_tied_flows_agree_with_the_successor_model(seed, route, monkeypatch):
     flows = "fjscore.fixed.network.flow"
     monkeypatch.setattr(f"{flows}.tied.REPLAN_FROM_ROWS", 0)
+    monkeypatch.setattr(f"{flows}.tied.is_small_core", lambda *_: False)
     monkeypatch.setattr(f"{flows}.core.TRIAL_ARCS_A_ROW", 0.5)
     monkeypatch.setattr("fjscore.fixed.preferences.phase._has_choice", lambda instance: False)
     if route != "whole":

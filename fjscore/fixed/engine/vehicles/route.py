@@ -5,7 +5,7 @@ from itertools import chain
 from fjscore.fixed.engine.paths.counting import tighten_by_counting
 from fjscore.fixed.engine.paths.first_plan import first_duties
 from fjscore.fixed.engine.paths.rules import rules_of
-from fjscore.fixed.engine.tuning import FIRST_FIT_PLACES, FIRST_SHARE, SECOND_SHARE
+from fjscore.fixed.engine.tuning import FIRST_FIT_JOBS, FIRST_FIT_PLACES, FIRST_SHARE, SECOND_SHARE
 from fjscore.fixed.engine.vehicles.one_flow import one_flow, pooled_flow
 from fjscore.fixed.network.flow.arcs import has_few_arcs
 from fjscore.fixed.network.flow.leg_search import NO_SECOND
@@ -28,13 +28,14 @@ def by_flows(search: NetworkSearch) -> None:
     else:
         monitor.choose("lp-core", f"No limit binds, so each type of machine is a flow.{apart}")
 
-    for group in groups:
+    for group, single in zip(groups, are_single, strict=True):
         tighten_by_counting(group)
-        if group.network.travel.place_count <= FIRST_FIT_PLACES:
+        is_slower = single and group.network.job_count > FIRST_FIT_JOBS
+        if group.network.travel.place_count <= FIRST_FIT_PLACES and not is_slower:
             first_duties(group, rules_of(group.network))
     flows = [
-        None if monitor.infeasible else one_flow(group) if is_single else pooled_flow(group)
-        for group, is_single in zip(groups, are_single, strict=True)
+        None if group.closed or monitor.infeasible else (one_flow if single else pooled_flow)(group)
+        for group, single in zip(groups, are_single, strict=True)
     ]
     final = [flow for flow in flows if flow and flow.is_final]
     if not all(are_single):

@@ -15,6 +15,11 @@ TRIAL_ARCS_A_ROW = 1.5  # a core twice as large as this is first tried at this s
 LARGEST_TRUSTED_PROFIT = 1e7  # beyond this, HiGHS's tolerances could cut off the best plan
 
 
+def is_small_core(search: NetworkSearch, arcs: TiedArcs, bound_with: FloatArray) -> bool:
+    """Whether it is searched whole, with no trial on a part."""
+    return bool((bound_with > search.profit).sum() <= 2 * TRIAL_ARCS_A_ROW * len(arcs.limit))
+
+
 def search_cores(
     search: NetworkSearch, arcs: TiedArcs, profit: IntArray, bound_with: FloatArray
 ) -> None:

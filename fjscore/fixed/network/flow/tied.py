@@ -11,10 +11,11 @@ from itertools import combinations, islice
 import numpy as np
 
 from fjscore.fixed.network.flow.arcs import NONE, TiedArcs
-from fjscore.fixed.network.flow.core import search_cores
+from fjscore.fixed.network.flow.core import is_small_core, search_cores
 from fjscore.fixed.network.flow.leg_search import BY_WAIT
+from fjscore.fixed.network.flow.pooling import pooled
 from fjscore.fixed.network.flow.tied_lp import DUAL, PRIMAL, TiedLp
-from fjscore.fixed.network.flow.time_space import TimeSpaceFlow
+from fjscore.fixed.network.flow.time_space import TimeSpaceFlow, best_flow
 from fjscore.fixed.network.groups import part_of
 from fjscore.fixed.network.plan import Duties, visits_of
 from fjscore.fixed.network.ranking import RankedSearch, Ranking
@@ -27,6 +28,7 @@ DIVE_ARCS_A_ROW = 3
 FRACTION = 1e-5  # a flow this near to a whole number is whole
 NEARLY_WHOLE = 0.9  # a step of the dive rounds up all such shares at once
 REPLAN_FROM_ROWS = 600  # smaller cores are soon searched
+MANY_TYPES = 5  # with no more, three types are much of the whole
 MOST_REPLANS = 60  # of each number of types
 BY_PROFIT = Ranking()
 
@@ -38,7 +40,7 @@ def tied_flows(
     arcs = TiedArcs(search.network)
     profit = _worths(arcs, ranking)
     bound_with = _relax_and_dive(search, arcs, profit, pool)
-    if len(arcs.limit) > REPLAN_FROM_ROWS:
+    if len(arcs.limit) > REPLAN_FROM_ROWS and not is_small_core(search, arcs, bound_with):
         _replan(search, ranking)
     search_cores(search, arcs, profit, bound_with)
 
@@ -113,7 +115,7 @@ def _replan(search: NetworkSearch, ranking: Ranking) -> None:
     network = search.network
     if not network.serve_all and (network.needs > 1).any():
         return
-    for size in range(2, min(4, network.type_count)):
+    for size in range(2, min(network.type_count, 4 if network.type_count > MANY_TYPES else 3)):
         choices = list(islice(combinations(range(network.type_count), size), MOST_REPLANS))
         fruitless = 0
         for turn in range(MOST_REPLANS):
@@ -135,4 +137,5 @@ def _replan_types(search: NetworkSearch, plan: Duties, types: IntArray, ranking:
         lambda duties: search.offer(others + part.in_whole(duties)),
     )  # fmt: skip
     arcs = TiedArcs(part.network)
-    _relax_and_dive(own, arcs, _worths(arcs, ranking), None)
+    pool = best_flow(pooled(part.network), search.monitor)
+    _relax_and_dive(own, arcs, _worths(arcs, ranking), pool)
