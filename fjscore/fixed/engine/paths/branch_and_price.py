@@ -13,7 +13,7 @@ from fjscore.fixed.network.search import NetworkSearch
 
 
 def branch_and_price(search: NetworkSearch, diving: bool = True) -> None:
-    groups, monitor = group_searches(search), search.monitor
+    groups = group_searches(search)
     for group in groups:
         tighten_by_counting(group)
     first = [first_duties(group, rules_of(group.network)) for group in groups]

@@ -11,8 +11,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from fjscore.fixed.engine.paths.decisions import START, Decision, Pattern
-from fjscore.fixed.engine.paths.master import Primal
+from fjscore.fixed.engine.paths.decisions import START, Decision, Pattern, acceptance
+from fjscore.fixed.engine.paths.master import Primal, visits_in
 from fjscore.fixed.engine.tuning import BRANCH_FRACTION, BRANCH_SHARE, COUNT_FRACTION
 from fjscore.fixed.network.plan import Duty
 from fjscore.fixed.network.problem import Network
@@ -42,17 +42,14 @@ def choose_branches(network: Network, primal: Primal) -> Branches | None:
 
 
 def _on_acceptance(network: Network, primal: Primal) -> Branches | None:
-    served = np.zeros(network.job_count)
-    for duty, share in primal:
-        served[list(duty.jobs)] += share
+    served = visits_in(network, primal)
     fraction = np.minimum(served, network.needs - served)
     stake = fraction / network.needs * (1 + np.abs(network.weight).max(axis=0))
     job = int(np.argmax(np.where(fraction > BRANCH_FRACTION, stake, -1)))
     if fraction[job] <= BRANCH_FRACTION:
         return None
-    pattern, needs = Pattern(tuple(range(network.type_count)), (job,)), int(network.needs[job])
-    accept, reject = Decision(pattern, True, needs), Decision(pattern, False, 0)
-    return (accept, reject) if 2 * served[job] >= needs else (reject, accept)
+    likely = bool(2 * served[job] >= network.needs[job])
+    return acceptance(network, job, likely), acceptance(network, job, not likely)
 
 
 def _on_fleets(network: Network, primal: Primal) -> Branches | None:

@@ -10,8 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from fjscore.fixed.engine.paths.graph import Graph
-from fjscore.fixed.engine.paths.resources import Resources
+from fjscore.fixed.engine.paths.resources import Resources, whole_work_of
 from fjscore.fixed.network.legs import NO_WAY
+from fjscore.fixed.problem import NO_LIMIT
 from fjscore.model.arrays import FloatArray, IntArray
 from fjscore.search.kernels import StopFlag, kernel
 
@@ -37,11 +38,17 @@ class Tables(NamedTuple):
     offset: IntArray
 
 
-def tables_for(resources: Resources, chosen: list[int], prices: list[float], steps: int) -> Tables:
-    limits = resources.limit[chosen].tolist()
+def tables_for(resources: Resources, steps: int) -> Tables:
+    """One for each resource. If the whole duty's work is limited, the first have a price of 1."""
+    every, whole = list(range(len(resources.limit))), whole_work_of(resources)
+    priced, unpriced = [], every
+    if resources.rest[whole] == NO_LIMIT and not resources.is_spread[whole]:
+        priced, unpriced = [r for r in every if r != whole] or every, every[: whole + 1]
+    limits = resources.limit[priced + unpriced].tolist()
     shifts = [(limit // steps).bit_length() for limit in limits]
     widths = [(limit >> shift) + 3 for limit, shift in zip(limits, shifts, strict=True)]
-    return Tables(np.array(chosen), np.array(shifts), np.array(prices), np.cumsum([0, *widths]))
+    prices = np.repeat([1.0, 0.0], [len(priced), len(unpriced)])
+    return Tables(np.array(priced + unpriced), np.array(shifts), prices, np.cumsum([0, *widths]))
 
 
 @kernel

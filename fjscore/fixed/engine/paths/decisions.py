@@ -61,12 +61,20 @@ class Decision(NamedTuple):
         return f"At {'least' if self.at_least else 'most'} {machines}{doing}"
 
 
+def acceptance(network: Network, job: int, accept: bool) -> Decision:
+    pattern = Pattern(tuple(range(network.type_count)), (job,))
+    return Decision(pattern, accept, int(network.needs[job]) * accept)
+
+
 class Restrictions:
-    """A node of the tree has ``decisions``, and a step of a dive has ``fixed`` duties."""
+    """A node of the tree has ``decisions``. A dive has ``fixed`` duties, and only accepts or
+    rejects jobs.
+    """
 
     def __init__(
         self, network: Network, decisions: Iterable[Decision] = (), fixed: Duties = ()
     ) -> None:
+        self.decisions = tuple(decisions)
         self.fixed, visits = tuple(fixed), visits_of(fixed)
         self.stock = network.count - np.bincount(visits.type, minlength=network.type_count)
         # By job: the visits that are still to be made.
@@ -77,7 +85,7 @@ class Restrictions:
         self.forced: list[Pattern] = []  # every visit to its last job is in this pattern
         self.successor: dict[int, int] = {}  # of every visit to a job
         ranges: dict[Pattern, tuple[int, float]] = {}
-        for pattern, at_least, number in decisions:
+        for pattern, at_least, number in self.decisions:
             low, high = ranges.get(pattern, (0, math.inf))
             ranges[pattern] = (max(low, number), high) if at_least else (low, min(high, number))
         for pattern, (low, high) in ranges.items():
@@ -89,14 +97,17 @@ class Restrictions:
         run = pattern.run
         if low:  # a job gets all its machines or none
             jobs = [job for job in run if job != START]
-            self.least[jobs] = network.needs[jobs]
+            self.least[jobs] = self.most[jobs]
+        if len(run) == 1 and len(pattern.types) == network.type_count:
+            self.most[run[0]] *= high > 0
+            return
         if high == 0 and not run:
             self.stock[list(pattern.types)] = 0
         elif high == 0:
             self.barred.append(pattern)
         elif run and low == network.needs[run[-1]]:
             self.forced.append(pattern)
-        elif len(run) != 1 or len(pattern.types) < network.type_count:
+        else:
             self.rows[pattern] = (low, int(min(high, network.count[list(pattern.types)].sum())))
         if len(run) == 2 and run[0] != START and low == network.needs[run[0]]:
             self.successor[run[0]] = run[1]

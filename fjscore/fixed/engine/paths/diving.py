@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from fjscore.fixed.engine.paths import tuning
-from fjscore.fixed.engine.paths.decisions import Restrictions
+from fjscore.fixed.engine.paths.decisions import Decision, Restrictions, acceptance
 from fjscore.fixed.engine.paths.exact_relaxation import ExactRelaxation
-from fjscore.fixed.engine.paths.master import Duals, Primal
+from fjscore.fixed.engine.paths.master import Duals, Primal, visits_in
 from fjscore.fixed.engine.paths.pricer import Pricer
 from fjscore.fixed.engine.paths.relaxation import Relaxation
 from fjscore.fixed.engine.paths.rough_relaxation import RoughRelaxation
@@ -50,19 +50,42 @@ class Dive:
             start = self._start()
         refused: set[Duty] = set()
         while not search.done:
-            pace = 0 if refused else self._pace
-            taken, chosen = self._choose(restrictions, start.primal, refused, pace, noise)
-            if not taken:
-                return
-            deeper = Restrictions(network, fixed=[*restrictions.fixed, *taken])
+            taken: list[Duty] = []
+            guess, pace = None, 0 if refused else self._pace
+            if not (decided := self._acceptances(restrictions, start.primal, noise)):
+                taken, guess = self._choose(restrictions, start.primal, refused, pace, noise)
+                if not taken:
+                    return
+            decisions, fixed = [*restrictions.decisions, *decided], [*restrictions.fixed, *taken]
+            deeper = Restrictions(network, decisions, fixed)
             yield from self._solve(deeper, start, tuning.ROUNDS_A_STEP)
+            if decided and retries and not self._has_hope():
+                retries, self._relaxation = retries - 1, None
+                other = acceptance(network, decided[0].pattern.run[0], not decided[0].at_least)
+                deeper = Restrictions(network, [*restrictions.decisions, other], fixed)
+                yield from self._solve(deeper, start, tuning.ROUNDS_A_STEP)
             if self._has_hope():
                 restrictions, start, refused = deeper, self._start(), set()
-            elif retries and chosen:
+            elif retries and guess:
                 retries, self._relaxation = retries - 1, None
-                refused.add(chosen)
+                refused.add(guess)
             else:
                 return
+
+    def _acceptances(
+        self, restrictions: Restrictions, primal: Primal, noise: float
+    ) -> list[Decision]:
+        """Jobs that need several machines are decided first, as fixing a duty would accept them."""
+        network = self._search.network
+        jobs = np.flatnonzero((restrictions.most > 1) & (restrictions.least == 0))
+        if not len(jobs):
+            return []
+        share = visits_in(network, primal)[jobs] / network.needs[jobs]
+        doubt = np.minimum(share, 1 - share)
+        order = np.argsort(doubt * (1 + noise * self._rng.random(len(jobs))), kind="stable")
+        order = order[doubt[order] > tuning.NEARLY_WHOLE]
+        order = order[: 1 + int(tuning.ACCEPTANCE_PACE * self._pace * len(order))]
+        return [acceptance(network, int(jobs[k]), bool(share[k] > 0.5)) for k in order]
 
     def _start(self) -> Start:
         assert self._relaxation
@@ -89,7 +112,7 @@ class Dive:
         return taken[: len(whole) + wanted], next(iter(taken[len(whole) :]), None)
 
     def _solve(self, restrictions: Restrictions, start: Start, rounds: int) -> Iterator[None]:
-        network, relaxation = self._search.network, self._relaxation
+        relaxation = self._relaxation
         is_small = np.count_nonzero(restrictions.most) <= tuning.SIMPLEX_JOBS
         kind = ExactRelaxation if is_small else RoughRelaxation
         before = relaxation.profit if relaxation else np.inf
@@ -100,7 +123,11 @@ class Dive:
         self._relaxation = relaxation
         relaxation.enter(restrictions, self._search.bound, start.prices)
         relaxation.add(
-            within(self._pricer.rules, restrictions.most > 0, [d for d, _ in start.primal])
+            within(
+                self._pricer.rules,
+                restrictions.most > 0,
+                [d for d, _ in start.primal[: tuning.VARIED]],
+            )
         )
         while not relaxation.is_over:
             relaxation.step()

@@ -54,7 +54,7 @@ class ExactRelaxation(Relaxation):
     def _improving_duties(self) -> list[Duty]:
         """Price between the master's duals and the best prices; then at the duals; then wider."""
         search, state, duals = self.search, self.state, self.master.duals
-        duties = self._improving(self._variants(duals))
+        duties = self._improving(self._allowed(self._variants(duals)))
         if len(duties) > tuning.ENOUGH_VARIANTS and self.rounds % tuning.ROUNDS_A_LABELLING:
             return duties
         share = 0 if state.prices is None else tuning.SMOOTHING if self._estimate < math.inf else 1

@@ -18,6 +18,7 @@ class Improver:
 
     def __init__(self, search: NetworkSearch, pricer: Pricer, seed: list[int], root: Start) -> None:
         self.search, self.pricer, self.root = search, pricer, root
+        self.has_dived = False
         self.node: Start | None = None
         self._rng, self._dives = np.random.default_rng(seed), 0
         self._freed = float(tuning.FIRST_FREED)
@@ -27,10 +28,11 @@ class Improver:
         lead = 0.0
         while True:
             before = self.pricer.effort
-            is_large = self.search.network.job_count > tuning.REPLAN_FROM_JOBS
+            is_large = self.search.network.needs.sum() > tuning.REPLAN_FROM_JOBS
             replans = lead > 0 and is_large and bool(self.search.plan)
             yield from self._replan() if replans else self.dive()
             self.pricer.effort += tuning.ROUND_EFFORT
+            self.has_dived = True
             lead += (self.pricer.effort - before) * (-tuning.DIVE_SHARE if replans else 1)
             yield
 

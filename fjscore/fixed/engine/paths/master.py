@@ -40,6 +40,12 @@ def profits_of(network: Network, visits: Visits) -> FloatArray:
     return np.asarray(profit, dtype=np.float64)
 
 
+def visits_in(network: Network, primal: Primal) -> FloatArray:
+    """By job."""
+    visits, shares = visits_of([duty for duty, _ in primal]), np.array([x for _, x in primal])
+    return np.bincount(visits.job, shares[visits.duty], network.job_count).astype(np.float64)
+
+
 class Master(ABC):
     """Holds the columns. After ``solve``, a subclass has set the figures of the solution."""
 

@@ -13,7 +13,7 @@ from fjscore.fixed.engine.paths.graph import Graph, graph_of
 from fjscore.fixed.engine.paths.labels import Beam, Labels, pick_duties, set_labels
 from fjscore.fixed.engine.paths.master import Duals
 from fjscore.fixed.engine.paths.node_graph import NodeGraph
-from fjscore.fixed.engine.paths.resources import resources_of
+from fjscore.fixed.engine.paths.resources import resources_of, whole_work_of
 from fjscore.fixed.engine.paths.rules import rules_of
 from fjscore.fixed.engine.paths.variants import better_variants
 from fjscore.fixed.network.plan import Duties, Duty, visits_of
@@ -50,7 +50,8 @@ class Pricer:
         most = max(len(own.limit) for own in self._resources)
         self._left = np.empty(self._room * most, dtype=np.int64)
         self._value, self._links = np.empty(self._room), np.empty((2, self._room), dtype=np.int64)
-        self._steps = int(np.clip(tuning.TABLE_CELLS // network.job_count, 2, tuning.TABLE_STEPS))
+        self._work_price_due = np.zeros(network.type_count, dtype=np.int64)
+        self._layouts: dict[tuple[int, int], Tables] = {}
         self._nodes: dict[bool, NodeGraph] = {}
 
     def twin(self) -> Self:
@@ -60,7 +61,7 @@ class Pricer:
         twin._left, twin._value, twin._links = map(
             np.empty_like, (self._left, self._value, self._links)
         )
-        twin._nodes = {}
+        twin._nodes, twin._work_price_due = {}, self._work_price_due.copy()
         return twin
 
     def price(self, restrictions: Restrictions, duals: Duals, width: int, margin: float) -> Priced:
@@ -77,7 +78,8 @@ class Pricer:
             charge += sum(dual for p, dual in duals.rows.items() if not p.run and kind in p.types)
             if self._stop[0]:
                 continue
-            tables, whole_work = self._tables(kind, gain, width)
+            tables = self._tables(kind, gain, width)
+            whole_work = whole_work_of(self._resources[kind])
             bounds = np.empty((len(gain), tables.offset[-1]))
             problem = node.graph, self._resources[kind], self._ends[kind], gain, tables, bounds
             fill_tables(*problem, self._stop)
@@ -143,34 +145,35 @@ class Pricer:
         left = self._left[: self._room * count].reshape(self._room, count)
         return Labels(self._value, self._links[0], self._links[1], left)
 
-    def _tables(self, kind: int, gain: FloatArray, width: int) -> tuple[Tables, int]:
-        """One for each resource, and some with a price if the whole duty's work is limited."""
-        resources = self._resources[kind]
-        every = list(range(len(resources.limit)))
-        whole = [r for r in every if resources.rest[r] == NO_LIMIT and not resources.is_spread[r]]
-        if not whole:
-            return tables_for(resources, every, [0.0] * len(every), self._steps), 0
-        others = [r for r in every if r != whole[0]] or whole
-        if self._calls % tuning.ROUNDS_A_WORK_PRICE == 0 or width > tuning.WIDE:
-            self._work_price[kind] = self._best_work_price(kind, gain, others[0], whole[0])
-        unpriced = every[: whole[0] + 1]
-        prices = [float(self._work_price[kind])] * len(others) + [0.0] * len(unpriced)
-        return tables_for(resources, others + unpriced, prices, self._steps), whole[0]
+    def _tables(self, kind: int, gain: FloatArray, width: int) -> Tables:
+        """Wide labelling is worth finer tables."""
+        steps = tuning.FINE_STEPS if width >= tuning.FINE_FROM else tuning.TABLE_STEPS
+        steps = max(2, min(steps, tuning.TABLE_CELLS // len(gain)))
+        if (kind, steps) not in self._layouts:
+            self._layouts[kind, steps] = tables_for(self._resources[kind], steps)
+        tables = self._layouts[kind, steps]
+        if tables.work_price.any() and self._calls >= self._work_price_due[kind]:
+            self._work_price[kind] = self._best_work_price(kind, gain)
+            pause = tuning.ROUNDS_A_WORK_PRICE + self.network.type_count
+            self._work_price_due[kind] = self._calls + min(1 + self._calls, pause)
+        return tables._replace(work_price=tables.work_price * self._work_price[kind])
 
-    def _best_work_price(self, kind: int, gain: FloatArray, resource: int, whole: int) -> float:
+    def _best_work_price(self, kind: int, gain: FloatArray) -> float:
         """By golden section: the bound on the best duty is convex in the price."""
         graph, resources = self._graph, self._resources[kind]
-        table = tables_for(resources, [resource], [0.0], tuning.COARSE_STEPS)
+        every = tables_for(resources, tuning.COARSE_STEPS)
+        table = Tables(every.resource[:1], every.shift[:1], np.zeros(1), every.offset[:2])
+        most_work = int(resources.limit[whole_work_of(resources)])
+        self.effort += (tuning.WORK_PRICE_TRIALS + 2) * self._table_effort(table)
         bounds = np.empty((len(gain), table.offset[-1]))
 
         def bound_at(price: float) -> float:
             table.work_price[0] = price
-            self.effort += self._table_effort(table)
             best = fill_tables(graph, resources, self._ends[kind], gain, table, bounds, self._stop)
-            return float(best + price * resources.limit[whole])
+            return float(best + price * most_work)
 
         # The refund alone is too much beyond this price.
-        low, high = 0.0, max(bound_at(0.0), 0.0) / max(int(resources.limit[whole]), 1)
+        low, high = 0.0, max(bound_at(0.0), 0.0) / max(most_work, 1)
         inner, least = GOLDEN * high, bound_at(GOLDEN * high)
         for _ in range(tuning.WORK_PRICE_TRIALS):
             trial = low + high - inner

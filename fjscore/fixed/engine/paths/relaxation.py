@@ -87,7 +87,7 @@ class Relaxation(ABC):
 
     def _variants(self, duals: Duals) -> list[Duty]:
         used = [duty for duty, _ in self.state.primal[: tuning.VARIED]]
-        return self._allowed(self.pricer.variants(self.restrictions, duals, used))
+        return self.pricer.variants(self.restrictions, duals, used)
 
     def _price(self, duals: Duals, width: int, margin: float = 0) -> Priced:
         priced, state = self.pricer.price(self.restrictions, duals, width, margin), self.state
@@ -95,7 +95,8 @@ class Relaxation(ABC):
             return priced._replace(duties=[])
         state.bound = min(state.bound, self._lagrangian.bound(duals, priced.excess, priced.size))
         # What the bound would be if no better duty had been missed says how good the prices are.
-        if (estimate := self._lagrangian.bound(duals, priced.found)) < self._estimate:
+        estimate = self._lagrangian.bound(duals, priced.found)
+        if estimate < self._estimate or self._estimate < self.profit - 1:
             self._estimate, state.prices = estimate, duals
         return priced
 

@@ -31,3 +31,8 @@ def resources_of(limits: tuple[Limit, ...]) -> Resources:
     ]
     rest, is_spread, limit = zip(*sorted(rows or [(NO_LIMIT, True, NO_LIMIT)])[::-1], strict=True)
     return Resources(np.array(is_spread), np.array(limit, np.int64), np.array(rest, np.int64))
+
+
+def whole_work_of(resources: Resources) -> int:
+    """The whole duty's working time, or the first resource if that has no limit."""
+    return int(np.argmax((resources.rest == NO_LIMIT) & ~resources.is_spread))

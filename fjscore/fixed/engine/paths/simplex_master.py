@@ -79,7 +79,8 @@ class SimplexMaster(Master):
         while failures < 2 and not self._monitor.should_stop:
             lp.setOptionValue("time_limit", lp.getRunTime() + allowance)
             lp.run()
-            self.effort += each * (lp.getInfoValue("simplex_iteration_count")[1] + 10)
+            is_known, iterations = lp.getInfoValue("simplex_iteration_count")
+            self.effort += each * (10 + iterations * (is_known == highspy.HighsStatus.kOk))
             if lp.getModelStatus() in (status.kOptimal, status.kModelEmpty):
                 self._read_solution()
                 return True

@@ -30,7 +30,7 @@ class Solver:
         self._second: tuple[Improver, Iterator[None]] | None = None
         self._second_due = 0.0
         self._steps = self._search_all(duties)
-        self._root_profit = self._plan_effort = 0.0
+        self._root_profit = 0.0
         self._is_rough_done = False
         self.is_over = False
 
@@ -66,15 +66,15 @@ class Solver:
     def _search_all(self, duties: Duties) -> Iterator[None]:
         """The proof leads, and the search for plans catches up with its share of the effort."""
         plans: Iterator[None] | None = None
-        pricer, before = self._pricer, self._pricer.effort
+        pricer, before, owed = self._pricer, self._pricer.effort, 0.0
         for _ in self._prove(duties):
-            if self._improver:
-                plans, share = plans or self._improver.steps(), self._plan_share
-                self._plan_effort += share * (pricer.effort - before)
-                while self._plan_effort > 0:
+            if improver := self._improver:
+                plans = plans or improver.steps()
+                owed += self._plan_share * (pricer.effort - before)
+                while owed > 0 or (self._tree.root_state is None and not improver.has_dived):
                     before = pricer.effort
                     next(plans)
-                    self._plan_effort -= pricer.effort - before
+                    owed = max(owed - pricer.effort + before, -tuning.TURN)
                     yield
             yield
             before = pricer.effort
@@ -89,6 +89,8 @@ class Solver:
         """Of the proof's effort. The tree does little for a large instance."""
         if not self._has_hope:
             return 0
+        if self._improver and not self._improver.has_dived:
+            return tuning.FIRST_DIVE_SHARE
         is_large = self.search.network.job_count > tuning.TREE_JOBS
         if is_large and self._is_rough_done:
             return tuning.LARGE_PLAN_SHARE
@@ -102,7 +104,7 @@ class Solver:
             rough = RoughRelaxation(search, self._pricer, whole, duties)
             rough.enter(whole, search.bound)
             yield from self._solve_root(rough)
-            duties, prices = rough.master.best_columns(rough.kept // 2), rough.state.prices
+            duties, prices = rough.master.best_columns(rough.kept // 2), rough.master.duals
             self._is_rough_done = True
         relaxation = ExactRelaxation(search, self._pricer, whole, [*duties, *(search.plan or ())])
         relaxation.enter(whole, search.bound, prices)
@@ -110,6 +112,7 @@ class Solver:
         monitor.activity = "Branching"
         tree = self._tree
         tree.add_root(relaxation.state)
+        yield
         while tree and not (search.closed or search.is_stalled or monitor.out_of_nodes()):
             yield from tree.expand_in_steps(relaxation)
             if self._improver and search.can_improve(relaxation.state.bound):
@@ -130,15 +133,6 @@ class Solver:
                 if self._improver is None:
                     seed = [search.monitor.seed, 0]
                     self._improver = Improver(search, self._pricer, seed, Start.of(relaxation))
-                    yield from self._first_dive(self._improver)
                 elif relaxation.state.finished or (is_rough and relaxation.rounds % 10 == 0):
                     self._improver.root = Start.of(relaxation)
             yield
-
-    def _first_dive(self, improver: Improver) -> Iterator[None]:
-        monitor = self.search.monitor
-        before, monitor.activity = monitor.activity, "Diving"
-        for _ in improver.dive():
-            self._plan_effort = -1e18
-            yield
-        self._plan_effort, monitor.activity = 0, before
