@@ -51,10 +51,14 @@ def _capacities(problem: Problem) -> list[tuple[int, int]]:
 
 def _machines_for_workload(problem: Problem) -> int:
     """The fewest machines that can work as long as all jobs take; 0 if some type has no limit."""
-    capacities = _capacities(problem)
+    return machines_for_work(sum(problem.duration.tolist()), _capacities(problem))
+
+
+def machines_for_work(work: int, capacities: list[tuple[int, int]]) -> int:
+    """One more than there are, if all could not do it. The largest capacity comes first."""
     if capacities[0][0] == NO_LIMIT:
         return 0
-    work, machines = sum(problem.duration.tolist()), 0
+    machines = 0
     for capacity, count in capacities:
         if work <= capacity * count:
             return machines - (-work // capacity)
@@ -67,11 +71,13 @@ def _machines_for_spread(problem: Problem) -> int:
     spread = int(problem.spread_time.max())
     if spread == NO_LIMIT:
         return 0
-    return _cover(problem.start, np.sort(problem.free_at), spread + problem.instance.turnaround)
+    return spans_to_cover(
+        problem.start, np.sort(problem.free_at), spread + problem.instance.turnaround
+    )
 
 
 @kernel
-def _cover(start: IntArray, ends: IntArray, length: int) -> int:
+def spans_to_cover(start: IntArray, ends: IntArray, length: int) -> int:
     """The fewest spans of this length that are as many as the jobs at every instant.
 
     Each is opened as late as it can be: when a job starts, or another span closes.

@@ -12,7 +12,7 @@ class GroupSearch(NetworkPartSearch):
     """Calls ``report`` whenever its plan or its bound improves."""
 
     def __init__(self, part: Part, whole: NetworkSearch) -> None:
-        self.part = part
+        self.part, self._whole = part, whole
         self.report: Callable[[], None] = lambda: None
         self.others: list[GroupSearch] = []
         super().__init__(part.network, whole.monitor)
@@ -29,6 +29,10 @@ class GroupSearch(NetworkPartSearch):
         """Of the whole, if the other groups meet their bounds."""
         others = sum(max(other.proved_bound, other.worst) for other in self.others)
         return super().value(profit + others)
+
+    def prove_infeasible(self, reason: str) -> None:
+        self._whole.prove_infeasible(reason)
+        super().prove_infeasible(reason)
 
     def _report_bound(self) -> None:
         self.report()

@@ -1,6 +1,6 @@
 """The legs between numbered places."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple, Self
 
@@ -13,6 +13,7 @@ from fjscore.rules.itinerary import EARTH_RADIUS, NEARBY, leg_between
 NO_WAY = -1  # in place of a time
 ANYWHERE = -1  # the base of a machine that has none
 PAIRS_AT_ONCE = 500_000
+MOST_COMPUTED_PAIRS = 2_500_000  # a larger table takes seconds, and much memory
 
 
 class Ways(NamedTuple):
@@ -97,6 +98,16 @@ class Travel:
             price[listed] = self.price[slot]
         return Ways(time, cost, price)
 
+    def among(self, jobs: IntArray) -> Self:
+        """With a table for only these of the instance's jobs."""
+        return replace(self, origin=self.origin[jobs], destination=self.destination[jobs])
+
+    @cached_property
+    def computed_pairs(self) -> int:
+        """At most so many legs of the table are worked out from positions."""
+        pairs = len(np.unique(self.destination)) * len(np.unique(self.origin))
+        return pairs if self.instance.speed else 0
+
     @cached_property
     def table(self) -> LegTable:
         """Every leg from where a job ends to where one starts, staying in one place included."""
@@ -116,6 +127,11 @@ class Travel:
         key, cost, time = (column[time != NO_WAY] for column in (key, cost, time))
         offset = np.searchsorted(key, np.arange(places + 1) * places)
         return LegTable(offset, key % places, time, cost)
+
+    @cached_property
+    def table_rows(self) -> IntArray:
+        """The table's ``to``, ``time`` and ``cost`` side by side."""
+        return np.stack(self.table[1:], axis=1)
 
     @cached_property
     def radians(self) -> FloatArray:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fjscore.fixed.network.legs import NO_WAY
+from fjscore.fixed.network.legs import MOST_COMPUTED_PAIRS, NO_WAY
 from fjscore.fixed.network.plan import Duties, Duty, profit_of, schedule_of, true_value
 from fjscore.fixed.network.problem import NETWORK_RULES, Network, build_network, network_of
 from fjscore.fixed.profit_search import ProfitSearch, Unreported
@@ -95,6 +95,8 @@ def _plainly_impossible(network: Network) -> str | None:
         )
     if (short := network.count @ network.allowed < network.needs).any():
         return about(short, "Job {} needs more machines than there are that can take it.")
+    if network.travel.computed_pairs > MOST_COMPUTED_PAIRS:
+        return None
     # Only a job with no way from or to any base depends on the legs between jobs.
     for base_time, place, leaves, sentence in (
         (network.out_time, network.origin, False, "No machine has a way to job {} in time."),

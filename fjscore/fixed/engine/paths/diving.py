@@ -31,19 +31,18 @@ class Start(NamedTuple):
 
 
 class Dive:
-    """``pace`` is the share of the duties still open that a step fixes."""
-
-    def __init__(
-        self, search: NetworkSearch, pricer: Pricer, rng: np.random.Generator, pace: float
-    ) -> None:
-        self._search, self._pricer, self._rng, self._pace = search, pricer, rng, pace
+    def __init__(self, search: NetworkSearch, pricer: Pricer, rng: np.random.Generator) -> None:
+        self._search, self._pricer, self._rng = search, pricer, rng
         self._relaxation: Relaxation | None = None
 
-    def run(self, start: Start, fixed: Duties = (), noise: float = 0) -> Iterator[None]:
-        """It yields after each round. A step that spoils the hope of a better plan is retried."""
-        search, network = self._search, self._search.network
-        restrictions, retries = Restrictions(network, fixed=fixed), tuning.RETRIES
-        if fixed:
+    def run(self, start: Start, pace: float, noise: float) -> Iterator[None]:
+        """It yields after each round. A step that spoils the hope of a better plan is retried.
+
+        ``pace`` is the share of the duties still open that a step fixes.
+        """
+        search, network, self._pace = self._search, self._search.network, pace
+        restrictions, retries = Restrictions(network), tuning.RETRIES
+        if not start.primal:
             yield from self._solve(restrictions, start, tuning.FIRST_ROUNDS)
             if not self._has_hope():
                 return
@@ -144,6 +143,4 @@ class Dive:
     def _has_hope(self) -> bool:
         relaxation, search = self._relaxation, self._search
         assert relaxation
-        is_rough = isinstance(relaxation, RoughRelaxation)
-        error = tuning.ROUGH_ERROR * relaxation.master.typical if is_rough else 1e-6
-        return search.can_improve(min(relaxation.state.bound, relaxation.profit + error))
+        return search.can_improve(min(relaxation.state.bound, relaxation.profit + relaxation.error))

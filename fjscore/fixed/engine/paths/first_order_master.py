@@ -15,7 +15,8 @@ from fjscore.fixed.network.plan import Visits
 from fjscore.model.arrays import FloatArray
 from fjscore.search.kernels import StopFlag, kernel
 
-SWEEPS_A_STEP, SWEEPS_A_FULL_ONE, NEARLY = 2, 10, 0.05
+SWEEPS_A_STEP, SWEEPS_A_FULL_ONE = 2, 10
+NEARLY = 0.05  # in use, for a column whose reduced cost is within this share of the step
 
 
 class FirstOrderMaster(Master):
@@ -46,11 +47,10 @@ class FirstOrderMaster(Master):
         # Unsigned indices spare the kernel a test for negative ones.
         row_of = np.insert(visits.job, visits.offset[1:], jobs + visits.type).astype(np.uint32)
         offset = (visits.offset + np.arange(len(visits.offset))).astype(np.uint64)
-        excess, work = _ascend(
-            offset, row_of, self._profits, share, dual, self._lower, self._upper, step,
-            self.penalty, tuning.SWEEPS, self._monitor.stop_flag,
-        )  # fmt: skip
-        self.effort += work / tuning.SWEPT_A_UNIT + len(visits.job) / 50
+        rows = dual, self._lower, self._upper
+        pace = step, self.penalty, tuning.SWEEPS, self._monitor.stop_flag
+        excess, work = _ascend(offset, row_of, self._profits, share, *rows, *pace)
+        self.effort += work / tuning.SWEPT_A_UNIT + len(visits.job) / tuning.PREPARED_A_UNIT
         self._loss, self.duals = -excess, Duals(dual[:jobs], dual[jobs:], {})
         self.uses_slack = bool((dual <= -self.penalty).any())
         limit = np.where(dual > 0, self._upper, np.where(dual < 0, self._lower, 0))

@@ -10,7 +10,6 @@ from fjscore.fixed.engine.paths.rules import (
     ALLOWED,
     BACK_COST,
     BACK_TIME,
-    COST,
     DESTINATION,
     END,
     NEEDS,
@@ -18,26 +17,27 @@ from fjscore.fixed.engine.paths.rules import (
     OUT_COST,
     OUT_TIME,
     START,
-    TIME,
     WEIGHT,
-    Rules,
-    leg_row,
+    columns_of,
 )
+from fjscore.fixed.network.leg_lookup import LegLookup, leg_of, lookup_of
 from fjscore.fixed.network.legs import NO_WAY
 from fjscore.fixed.network.plan import Duties, Duty
 from fjscore.fixed.network.search import NetworkSearch
+from fjscore.fixed.problem import NO_LIMIT
 from fjscore.model.arrays import IntArray
 from fjscore.search.kernels import StopFlag, kernel
 
 TRAVEL_WAITS = 4  # a leg counts as so many waits of its length, as it uses up working time
 
 
-def first_duties(search: NetworkSearch, rules: Rules) -> Duties:
+def first_duties(search: NetworkSearch) -> Duties:
     """They are offered if they serve every job that must be served."""
     network = search.network
     types, duty, job = _sweep(
-        rules, network.count.copy(), network.cost, network.serve_all, search.monitor.stop_flag
-    )
+        *columns_of(network), lookup_of(network.travel), int(network.turnaround),
+        network.count.copy(), network.cost, network.serve_all, search.monitor.stop_flag,
+    )  # fmt: skip
     jobs: list[list[int]] = [[] for _ in types]
     for own, visited in zip(duty.tolist(), job.tolist(), strict=True):
         jobs[own].append(visited)
@@ -49,13 +49,23 @@ def first_duties(search: NetworkSearch, rules: Rules) -> Duties:
 
 @kernel
 def _sweep(
-    rules: Rules, stock: IntArray, cost: IntArray, serve_all: bool, stop: StopFlag
+    jobs: IntArray,
+    takes: IntArray,
+    limits: IntArray,
+    legs: LegLookup,
+    turnaround: int,
+    stock: IntArray,
+    cost: IntArray,
+    serve_all: bool,
+    stop: StopFlag,
 ) -> tuple[IntArray, IntArray, IntArray]:
     """Each duty's type, and each visit's duty and job."""
-    jobs, takes, limits = rules.jobs, rules.takes, rules.limits
-    most = jobs[:, NEEDS].sum()
+    machines, most_visits = stock.sum(), 0
+    for job in range(len(jobs)):
+        most_visits += jobs[job, NEEDS] if jobs[job, NEEDS] <= machines else 0
+    most = min(machines, most_visits)
     types, last = np.zeros(most, dtype=np.int64), np.zeros(most, dtype=np.int64)
-    duty_of, job_of = np.zeros(most, dtype=np.int64), np.zeros(most, dtype=np.int64)
+    duty_of, job_of = np.zeros(most_visits, dtype=np.int64), np.zeros(most_visits, dtype=np.int64)
     # By duty and limit: the work of the open stretch, and its beginning. Then the same on trial.
     state = np.zeros((most + len(stock), 2, limits.shape[1], 2), dtype=np.int64)
     loss, fit = np.zeros(most + len(stock)), np.zeros(most + len(stock))
@@ -75,16 +85,14 @@ def _sweep(
                 time, wait = takes[kind, job, OUT_TIME], 0
                 extra, fits = cost[kind] + takes[kind, job, OUT_COST], time != NO_WAY
             else:
-                if jobs[last[option], END] > start:
+                is_late = end - state[option, 0, 0, 1] > limits[kind, 0, 2]
+                is_late &= limits[kind, 0, 0] == NO_LIMIT
+                if is_late or jobs[last[option], END] > start:
                     continue
-                here = jobs[last[option], DESTINATION]
-                leg = leg_row(rules.leg_offset, rules.legs, here, jobs[job, ORIGIN])
-                if leg == NO_WAY:
-                    continue
-                time = rules.legs[leg, TIME]
+                time, extra = leg_of(legs, jobs[last[option], DESTINATION], jobs[job, ORIGIN])
                 wait = start - jobs[last[option], END] - time
-                fits = wait >= rules.turnaround
-                extra = rules.legs[leg, COST] - takes[kind, last[option], BACK_COST]
+                fits = time != NO_WAY and wait >= turnaround
+                extra -= takes[kind, last[option], BACK_COST]
             for limit in range(limits.shape[1]):
                 rest, most_work, spread = limits[kind, limit]
                 work, began = state[option, 0, limit, 0] + time, state[option, 0, limit, 1]

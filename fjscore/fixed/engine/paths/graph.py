@@ -14,7 +14,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fjscore.fixed.engine.paths.decisions import START, Run
-from fjscore.fixed.network.legs import LegTable
+from fjscore.fixed.engine.paths.tuning import MOST_ARCS
+from fjscore.fixed.network.legs import MOST_COMPUTED_PAIRS, LegTable
 from fjscore.fixed.network.problem import Network
 from fjscore.fixed.problem import NO_LIMIT
 from fjscore.model.arrays import BoolArray, IntArray
@@ -44,17 +45,29 @@ class Lines(NamedTuple):
     start: IntArray
 
 
+def fits_in_memory(network: Network) -> bool:
+    if network.travel.computed_pairs > MOST_COMPUTED_PAIRS:
+        return False
+    table = network.travel.table
+    departures = np.bincount(network.origin, minlength=network.travel.place_count)
+    arcs = np.append(0, np.cumsum(np.minimum(departures, len(_waits(network)))[table.to]))
+    return bool(np.diff(arcs[table.offset])[network.destination].sum() <= MOST_ARCS)
+
+
+def _waits(network: Network) -> IntArray:
+    lengths = {limit.length for own in network.limits for limit in own} - {NO_LIMIT}
+    return np.unique(np.maximum([0, *lengths], network.turnaround))
+
+
 def graph_of(network: Network) -> Graph:
     jobs = np.argsort(network.origin, kind="stable")
     places = np.arange(network.travel.place_count + 1)
     lines = Lines(np.searchsorted(network.origin[jobs], places), jobs, network.start[jobs])
-    lengths = {limit.length for own in network.limits for limit in own} - {NO_LIMIT}
-    waits = np.unique(np.maximum([0, *lengths], network.turnaround))
     spread = max(
         own[0].spread_time if own and own[0].length == NO_LIMIT else NO_LIMIT
         for own in network.limits
     )
-    latest = network.start + spread
+    latest, waits = network.start + spread, _waits(network)
     arcs = _arcs(network.travel.table, lines, network.end, network.destination, latest, waits)
     job = np.repeat(np.arange(network.job_count), 2)
     takes = np.tile([False, True], network.job_count)

@@ -9,6 +9,7 @@ import numpy as np
 from fjscore.fixed.engine.paths import tuning
 from fjscore.fixed.engine.paths.completion import Ends, Tables, fill_tables, tables_for
 from fjscore.fixed.engine.paths.decisions import Restrictions
+from fjscore.fixed.engine.paths.effort import Effort
 from fjscore.fixed.engine.paths.graph import Graph, graph_of
 from fjscore.fixed.engine.paths.labels import Beam, Labels, pick_duties, set_labels
 from fjscore.fixed.engine.paths.master import Duals
@@ -18,7 +19,6 @@ from fjscore.fixed.engine.paths.rules import rules_of
 from fjscore.fixed.engine.paths.variants import better_variants
 from fjscore.fixed.network.plan import Duties, Duty, visits_of
 from fjscore.fixed.network.problem import Network
-from fjscore.fixed.problem import NO_LIMIT
 from fjscore.model.arrays import BoolArray, FloatArray
 from fjscore.search.kernels import StopFlag
 
@@ -35,8 +35,8 @@ class Priced(NamedTuple):
 
 
 class Pricer:
-    def __init__(self, network: Network, stop: StopFlag) -> None:
-        self.network, self._stop, self.effort = network, stop, 0.0
+    def __init__(self, network: Network, stop: StopFlag, effort: Effort) -> None:
+        self.network, self._stop, self.effort = network, stop, effort
         self.rules, self._rng = rules_of(network), np.random.default_rng(0)
         self._plain = self._graph = self._smaller = graph_of(network)
         self._resources = [resources_of(limits) for limits in network.limits]
@@ -46,10 +46,6 @@ class Pricer:
         # A job that needs several machines earns an equal share on each.
         self.earnings = np.where(network.allowed, network.weight / network.needs, -np.inf)
         self._work_price, self._calls = np.zeros(network.type_count), 0
-        self._room = max(tuning.LABELS, 8 * network.job_count)
-        most = max(len(own.limit) for own in self._resources)
-        self._left = np.empty(self._room * most, dtype=np.int64)
-        self._value, self._links = np.empty(self._room), np.empty((2, self._room), dtype=np.int64)
         self._work_price_due = np.zeros(network.type_count, dtype=np.int64)
         self._layouts: dict[tuple[int, int], Tables] = {}
         self._nodes: dict[bool, NodeGraph] = {}
@@ -58,9 +54,7 @@ class Pricer:
         """For another thread: it shares what neither changes."""
         twin = copy(self)
         twin._work_price, twin._rng = self._work_price.copy(), np.random.default_rng(1)
-        twin._left, twin._value, twin._links = map(
-            np.empty_like, (self._left, self._value, self._links)
-        )
+        twin.effort = Effort()
         twin._nodes, twin._work_price_due = {}, self._work_price_due.copy()
         return twin
 
@@ -83,13 +77,13 @@ class Pricer:
             bounds = np.empty((len(gain), tables.offset[-1]))
             problem = node.graph, self._resources[kind], self._ends[kind], gain, tables, bounds
             fill_tables(*problem, self._stop)
-            self.effort += self._table_effort(tables)
+            self.effort.spent += self._table_effort(tables)
             size = max(size, tables.work_price.max() * self._resources[kind].limit[whole_work])
             greed = tuning.GREED if width > tuning.NARROW else 0.0
             beam = Beam(width, float(charge + margin), greed, self._horizon, whole_work)
-            labels = self._labels(kind)
+            labels = self._labels(kind, width)
             value, label, missed, steps = set_labels(*problem, beam, labels, self._stop)
-            self.effort += tuning.PASS_EFFORT + steps / tuning.LABEL_STEPS_A_UNIT
+            self.effort.spent += tuning.PASS_EFFORT + steps / tuning.LABEL_STEPS_A_UNIT
             found[kind] = max(value.max() - charge, 0)
             excess[kind] = max(missed - charge, found[kind], margin)
             good = np.flatnonzero(value > charge)
@@ -104,11 +98,17 @@ class Pricer:
         """Quickly found, and heedless of any decisions."""
         gain = np.where(restrictions.most > 0, self.earnings - duals.job, -np.inf)
         least = tuning.LEAST_GAIN * np.abs(duals.job).max()
+        charge, begin_at = self.network.cost + duals.stock, self._rng.random(len(duties))
         jobs, offset, steps = better_variants(
-            self.rules, visits_of(duties), np.flatnonzero(restrictions.most), gain, self.network.cost + duals.stock,
-            self._rng.random(len(duties)), least,
-        )  # fmt: skip
-        self.effort += steps / tuning.VARIANT_STEPS_A_UNIT
+            self.rules,
+            visits_of(duties),
+            np.flatnonzero(restrictions.most),
+            gain,
+            charge,
+            begin_at,
+            least,
+        )
+        self.effort.spent += steps / tuning.VARIANT_STEPS_A_UNIT
         listed, spans = jobs[: offset[-1]].tolist(), pairwise(offset.tolist())
         return [
             Duty(duty.type, tuple(listed[first:stop]))
@@ -126,7 +126,9 @@ class Pricer:
                 self.network, plain, self.earnings, restrictions
             )
             if runs := len(restrictions.runs):
-                self.effort += 3 * runs * tuning.PASS_EFFORT + len(plain.source) / 10
+                self.effort.spent += (
+                    3 * runs * tuning.PASS_EFFORT + len(plain.source) / tuning.ARCS_A_UNIT
+                )
         self._graph = node.graph
         return node
 
@@ -137,13 +139,15 @@ class Pricer:
         if has < len(jobs) or 0 < has < tuning.OPEN_SHARE * len(graph.job) / 2:
             graph = graph_of(self.network.part(jobs, np.arange(self.network.type_count)))
             graph = self._smaller = graph._replace(job=jobs[graph.job])
-            self.effort += tuning.ROUND_EFFORT + len(graph.source) / 20
+            self.effort.spent += tuning.ROUND_EFFORT + len(graph.source) / tuning.ARCS_A_UNIT
         return graph
 
-    def _labels(self, kind: int) -> Labels:
-        count = len(self._resources[kind].limit)
-        left = self._left[: self._room * count].reshape(self._room, count)
-        return Labels(self._value, self._links[0], self._links[1], left)
+    def _labels(self, kind: int, width: int) -> Labels:
+        """Pages that are never written take no memory."""
+        vertices, count = len(self._graph.job), len(self._resources[kind].limit)
+        room = min((vertices + 16) * width, tuning.LABEL_CELLS // (3 + count)) + 2 * vertices
+        last, job = np.empty((2, room), dtype=np.int64)
+        return Labels(np.empty(room), last, job, np.empty((room, count), dtype=np.int64))
 
     def _tables(self, kind: int, gain: FloatArray, width: int) -> Tables:
         """Wide labelling is worth finer tables."""
@@ -164,7 +168,7 @@ class Pricer:
         every = tables_for(resources, tuning.COARSE_STEPS)
         table = Tables(every.resource[:1], every.shift[:1], np.zeros(1), every.offset[:2])
         most_work = int(resources.limit[whole_work_of(resources)])
-        self.effort += (tuning.WORK_PRICE_TRIALS + 2) * self._table_effort(table)
+        self.effort.spent += (tuning.WORK_PRICE_TRIALS + 2) * self._table_effort(table)
         bounds = np.empty((len(gain), table.offset[-1]))
 
         def bound_at(price: float) -> float:

@@ -54,12 +54,21 @@ class Relaxation(ABC):
         self.kept = tuning.KEPT_A_JOB * int(np.count_nonzero(restrictions.most)) + tuning.KEPT
         self._estimate, self._width, self.rounds = math.inf, tuning.NARROW, 0
         self.master.restrict(restrictions)
-        self.pricer.effort += tuning.ROUND_EFFORT
+        self.pricer.effort.spent += tuning.ROUND_EFFORT
 
     @property
     def profit(self) -> float:
         """Of the master's solution, with the fixed duties."""
         return self.master.profit + self._lagrangian.fixed_profit
+
+    @property
+    def error(self) -> float:
+        """How far the master's profit may be from its optimum."""
+        return 1e-6
+
+    @property
+    def is_nearly_solved(self) -> bool:
+        return self.rounds > tuning.ROUNDS_TO_DIVE
 
     @property
     def is_over(self) -> bool:
@@ -71,7 +80,7 @@ class Relaxation(ABC):
         if self.search.can_improve(state.bound):
             self._round()
         self.rounds += 1
-        self.pricer.effort += tuning.ROUND_EFFORT + self.master.effort - before
+        self.pricer.effort.spent += tuning.ROUND_EFFORT + self.master.effort - before
         state.finished &= not self.search.monitor.should_stop
         state.finished |= not self.search.can_improve(state.bound)
         state.infeasible = state.bound < self.search.worst

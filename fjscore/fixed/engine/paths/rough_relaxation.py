@@ -28,9 +28,17 @@ class RoughRelaxation(Relaxation):
         self._profits: list[float] = []
         self._wide_due, self._idle_passes = 0.0, 0
 
-    def is_steady(self, rounds: int, share: float) -> bool:
-        """Whether the profit has stayed within this share of a duty's for so many rounds."""
-        recent = self._profits[-rounds:]
+    @property
+    def error(self) -> float:
+        return tuning.ROUGH_ERROR * self.master.typical
+
+    @property
+    def is_nearly_solved(self) -> bool:
+        return super().is_nearly_solved or self._is_steady(tuning.DIVE_STEADY)
+
+    def _is_steady(self, share: float) -> bool:
+        """Whether the profit has stayed within this share of a duty's of late."""
+        recent = self._profits[-(rounds := tuning.STEADY_ROUNDS) :]
         return len(recent) == rounds and max(recent) - min(recent) <= share * self.master.typical
 
     def _round(self) -> None:
@@ -40,9 +48,13 @@ class RoughRelaxation(Relaxation):
         self._read_primal()
         self._profits.append(self.profit)
         duties = self._variants(master.duals)
-        is_settled = self.is_steady(tuning.STEADY_ROUNDS, tuning.STEADY_SHARE)
+        is_settled = self._is_steady(tuning.STEADY_SHARE)
         is_settled |= self.rounds > tuning.MOST_ROUGH_ROUNDS
-        if is_settled and self.widest > tuning.NARROW and self.pricer.effort >= self._wide_due:
+        if (
+            is_settled
+            and self.widest > tuning.NARROW
+            and self.pricer.effort.spent >= self._wide_due
+        ):
             self._price_widely()
         elif self.rounds % tuning.ROUNDS_A_LABELLING == 0 or not duties:
             duties += self._price(master.duals, tuning.NARROW).duties
@@ -51,16 +63,17 @@ class RoughRelaxation(Relaxation):
         master.add(duties)
 
     def _price_widely(self) -> None:
-        master, state, before = self.master, self.state, self.pricer.effort
+        master, state, before = self.master, self.state, self.pricer.effort.spent
         # The least bound to hope for, rounded, or else a good step towards it.
-        slack = tuning.ROUGH_ERROR * master.typical
+        slack = self.error
         reach = min(tuning.BOUND_STEP * (state.bound - self.profit), master.typical)
-        target = math.floor(self.profit + max(slack, reach * (master.typical > 50))) + 0.99
+        reach *= master.typical > tuning.MANY_UNITS
+        target = math.floor(self.profit + max(slack, reach)) + 0.99
         margin, known = self._lagrangian.margin(master.duals, target), state.bound
         self._width = max(self._width, tuning.NARROW * tuning.WIDENING)
         priced = self._price(master.duals, self._width, margin)
         master.add(priced.duties)
-        self._wide_due = 2 * self.pricer.effort - before
+        self._wide_due = 2 * self.pricer.effort.spent - before
         is_exact = (priced.excess <= priced.found.clip(margin) + 1e-9 * master.typical).all()
         if not is_exact and self._width < self.widest:
             self._width *= tuning.WIDENING

@@ -28,18 +28,23 @@ class Rules(NamedTuple):
     turnaround: int
 
 
-def rules_of(network: Network) -> Rules:
-    n, table = network, network.travel.table
+def columns_of(network: Network) -> tuple[IntArray, IntArray, IntArray]:
+    """The ``jobs``, ``takes`` and ``limits`` of its rules."""
+    n = network
     limits = np.full((n.type_count, max(1, *map(len, n.limits)), 3), NO_LIMIT)
     for kind, own in enumerate(n.limits):
         limits[kind, : len(own)] = np.reshape(own, (-1, 3))
-    return Rules(
+    return (
         np.stack((n.start, n.end, n.origin, n.destination, n.needs), axis=1),
         np.stack((n.allowed, n.weight, n.out_time, n.out_cost, n.back_time, n.back_cost), axis=2),
         limits,
-        table.offset,
-        np.stack((table.to, table.time, table.cost), axis=1),
-        int(n.turnaround),
+    )
+
+
+def rules_of(network: Network) -> Rules:
+    table = network.travel.table
+    return Rules(
+        *columns_of(network), table.offset, network.travel.table_rows, int(network.turnaround)
     )
 
 

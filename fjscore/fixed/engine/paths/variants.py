@@ -14,9 +14,9 @@ from fjscore.model.arrays import FloatArray, IntArray
 from fjscore.search.kernels import kernel
 
 MOST_TRIALS = 100  # failed checks for one duty
-MOST_CANDIDATES = 3000
+MOST_CANDIDATES = 3000  # jobs tried for one duty
 SPARE_JOBS = 8  # how much a duty may grow
-DAMPING = 0.5
+DAMPING = 0.5  # the part of a gain that is taken off
 
 
 @kernel
@@ -33,7 +33,7 @@ def better_variants(
     steps taken.
 
     A job is put in for those that it overlaps, and if need be for one more. ``gain`` is by type and
-    job. A variant's gain is taken off the jobs that it brought in, so the next looks elsewhere.
+    job. Part of a variant's gain is taken off the jobs it brought in, so the next looks elsewhere.
     """
     jobs, turnaround, steps = rules.jobs, rules.turnaround, 0
     room = len(duties.job) + SPARE_JOBS * len(duties.type)

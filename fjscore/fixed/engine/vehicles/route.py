@@ -4,7 +4,6 @@ from itertools import chain
 
 from fjscore.fixed.engine.paths.counting import tighten_by_counting
 from fjscore.fixed.engine.paths.first_plan import first_duties
-from fjscore.fixed.engine.paths.rules import rules_of
 from fjscore.fixed.engine.tuning import FIRST_FIT_JOBS, FIRST_FIT_PLACES, FIRST_SHARE, SECOND_SHARE
 from fjscore.fixed.engine.vehicles.one_flow import one_flow, pooled_flow
 from fjscore.fixed.network.flow.arcs import has_few_arcs
@@ -32,7 +31,7 @@ def by_flows(search: NetworkSearch) -> None:
         tighten_by_counting(group)
         is_slower = single and group.network.job_count > FIRST_FIT_JOBS
         if group.network.travel.place_count <= FIRST_FIT_PLACES and not is_slower:
-            first_duties(group, rules_of(group.network))
+            first_duties(group)
     flows = [
         None if group.closed or monitor.infeasible else (one_flow if single else pooled_flow)(group)
         for group, single in zip(groups, are_single, strict=True)
