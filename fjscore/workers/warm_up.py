@@ -14,13 +14,14 @@ import numba
 import numpy as np
 
 from fjscore.fixed.engine.ejection.guided import Ejection
+from fjscore.fixed.engine.paths.tuning import SIMPLEX_JOBS
 from fjscore.fixed.first_fit import offer_first_fit
 from fjscore.fixed.problem import problem_of
 from fjscore.fixed.search import Search
 from fjscore.generate import generate
 from fjscore.model import EarlyTardyInstance, FixedInstance, Instance, Job, Jobs, Machine
 from fjscore.model.early_tardy import DueJob
-from fjscore.model.fixed import EVEN_WORK
+from fjscore.model.fixed import EVEN_WORK, Break
 from fjscore.model.time_scale import TimeScale
 from fjscore.model.travel import Place
 from fjscore.search.kernel_cache import RECORD_SUFFIX, cache_folder
@@ -85,7 +86,7 @@ def exercises() -> Iterator[tuple[Instance, str, dict[str, bool]]]:
         due,
         generate("balas-one-machine", jobs=12, deadline_share=0.5, downtime=50),
     ]
-    yield from ((instance, "auto", {}) for instance in (*_vehicles(), *others))
+    yield from ((instance, "auto", {}) for instance in (*_vehicles(), _with_breaks(), *others))
     variants = ("working", "spread", "general", "none")
     fixed = [generate("eliiyi", jobs=20, machines=3, variant=variant) for variant in variants]
     for instance in (*fixed, generate("zhou", jobs=30), *others, *_special_cases()):
@@ -103,6 +104,14 @@ def _vehicles() -> Iterator[Instance]:
     yield FixedInstance("tactical", trips, (Machine("M"),), 0, "", clock, places=places, speed=25)
     uneven = Jobs.of([Job("A", 0, 1), Job("B", 0, 5), Job("C", 6, 7)])
     yield replace(_DRIVERS, jobs=uneven, prefer=EVEN_WORK)
+
+
+def _with_breaks() -> Instance:
+    """It has enough jobs for the first-order master, and its first fit is not the best."""
+    jobs = (Job(f"J{k}", k, k + 2 + k * k % 7) for k in range(SIMPLEX_JOBS + 1))
+    return FixedInstance(
+        "tactical", Jobs.of(jobs), (Machine("M", None, 1, 30, 50, breaks=(Break(3, 16),)),)
+    )
 
 
 def _special_cases() -> Iterator[Instance]:

@@ -47,9 +47,10 @@ class FirstOrderMaster(Master):
         # Unsigned indices spare the kernel a test for negative ones.
         row_of = np.insert(visits.job, visits.offset[1:], jobs + visits.type).astype(np.uint32)
         offset = (visits.offset + np.arange(len(visits.offset))).astype(np.uint64)
-        rows = dual, self._lower, self._upper
-        pace = step, self.penalty, tuning.SWEEPS, self._monitor.stop_flag
-        excess, work = _ascend(offset, row_of, self._profits, share, *rows, *pace)
+        excess, work = _ascend(
+            offset, row_of, self._profits, share, dual, self._lower, self._upper, step,
+            self.penalty, tuning.SWEEPS, self._monitor.stop_flag,
+        )  # fmt: skip
         self.effort += work / tuning.SWEPT_A_UNIT + len(visits.job) / tuning.PREPARED_A_UNIT
         self._loss, self.duals = -excess, Duals(dual[:jobs], dual[jobs:], {})
         self.uses_slack = bool((dual <= -self.penalty).any())

@@ -71,7 +71,7 @@ class Replanner:
         if not count:
             return plan.type, 0
         if prices is None:
-            loss = -np.bincount(plan.duty, network.duration[plan.job])
+            loss = -1.0 * np.bincount(plan.duty, network.duration[plan.job])
         else:
             paid = np.bincount(plan.duty, prices.job[plan.job]) + prices.stock[plan.type]
             loss = paid - profits_of(network, plan)
