@@ -15,6 +15,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from dashboard.server import assets
 from dashboard.server.hosting import limits, set_limits
 from dashboard.server.preload import preload
 from dashboard.server.solvers import presence, shared_pool
@@ -34,6 +35,7 @@ PRIVATE_PARTS = (
     "streamlit.runtime.scriptrunner:get_script_run_ctx",
     "streamlit.web.bootstrap:load_config_options",
     "streamlit.web.bootstrap:run",
+    "streamlit.web.server.starlette.starlette_app:create_streamlit_routes",
 )
 
 OPTIONS: dict[str, Any] = {
@@ -115,6 +117,7 @@ def _mend_streamlit() -> None:
     """Habits that it has no setting for."""
     from streamlit import delta_generator, net_util
     from streamlit.runtime import memory_media_file_storage
+    from streamlit.web.server.starlette import starlette_app
 
     # It names a large download by three samples of it. Two visitors' files that differed only
     # elsewhere would share an address, and the second visitor would get the first one's file.
@@ -123,6 +126,9 @@ def _mend_streamlit() -> None:
     vars(net_util).update(get_external_ip=lambda: None, get_internal_ip=lambda: None)
     # Its test for a Python prompt looks through every loaded module, as the first page is drawn.
     vars(delta_generator)["_use_warning_has_been_displayed"] = True
+    # It serves no file of ours that a browser may keep.
+    usual = starlette_app.create_streamlit_routes
+    vars(starlette_app)["create_streamlit_routes"] = lambda own: assets.routes() + usual(own)
 
 
 def _resolved(host: str) -> tuple[socket.AddressFamily, str]:

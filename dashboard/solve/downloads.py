@@ -32,6 +32,7 @@ from fjscore.study import SUFFIX, Study, study_bytes
 from fjscore.study.report import run_report
 
 JSON = "application/json"
+GANTT = "Gantt chart"
 
 
 def downloads(work: Workspace) -> None:
@@ -44,6 +45,10 @@ def downloads(work: Workspace) -> None:
     with st.popover("Download", icon=":material/download:"), st.container(width=430, gap="xsmall"):
         if answer and work.out_of_date:
             text.notice("The schedule, charts and report are those of the last answer.", "warning")
+        if answer and answer.edit and answer.edit.fault:
+            text.notice(
+                "The plan on the chart breaks a rule. These give the last that did not.", "warning"
+            )
         if answer and answer.result.objective is not None:
             _table_buttons("Schedule", stem, work, answer, None)
             _trips_button(work, answer)
@@ -113,10 +118,30 @@ def _trips_button(work: Workspace, answer: Answer) -> None:
     text.quiet(" ".join(trips.notes))
 
 
+def gantt_chart(work: Workspace, answer: Answer, only_rows_in_view: bool = False) -> Chart:
+    """As the screen has it at this moment: looking around does not redraw the page."""
+    conflict, display = work.planning.findings.conflict.found, work.board.shown(only_rows_in_view)
+    if answer.result.objective is None:
+        return answer_chart(answer.instance, answer.result, conflict)
+    return answer_chart(answer.instance, answer.result, conflict, None, display, answer.table)
+
+
+def gantt_form(work: Workspace, answer: Answer, key: str) -> None:
+    only_rows = isinstance(answer.instance, FixedInstance) and st.checkbox(
+        "Only the rows in view", key=f"{key}-rows"
+    )
+    chart_file_form(
+        lambda: chart_with(gantt_chart(work, answer, only_rows), answer.result.caveats),
+        f"{work.source.title}: {describe.answer(answer.instance, answer.result)}",
+        f"{file_stem(work.source.title)}-{file_stem(GANTT)}",
+        key,
+    )
+
+
 def _charts(work: Workspace, answer: Answer) -> dict[str, Callable[[], Chart]]:
     instance, result, findings = answer.instance, answer.result, work.planning.findings
     charts: dict[str, Callable[[], Chart]] = {
-        "Gantt chart": partial(answer_chart, instance, result, findings.conflict.found),
+        GANTT: partial(gantt_chart, work, answer),
         **views_for(instance).charts(instance, result),
     }
     if findings.what_if.found:
@@ -138,8 +163,10 @@ def _chart_buttons(stem: str, work: Workspace, answer: Answer) -> None:
     text.section("Chart")
     first = list(charts).index(in_view) if in_view in charts else 0
     name = st.selectbox("Chart", list(charts), first, label_visibility="collapsed")
-    sentence = describe.answer(answer.instance, answer.result)
-    title = f"{work.source.title}: {sentence if name == 'Gantt chart' else name}"
+    if name == GANTT:
+        gantt_form(work, answer, "download-chart")
+        return
+    title = f"{work.source.title}: {name}"
     caveats = answer.result.caveats
     chart_file_form(
         lambda: chart_with(charts[name](), caveats),

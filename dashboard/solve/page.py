@@ -7,10 +7,11 @@ from dashboard.panels import results, run_panel
 from dashboard.panels.algorithm_picker import algorithm_picker
 from dashboard.panels.caveats import caveat_list
 from dashboard.panels.instance_picker import instance_picker
-from dashboard.solve import agency
+from dashboard.solve import agency, scenarios
+from dashboard.solve.board.tab import schedule_view, search_seconds
 from dashboard.solve.downloads import downloads
-from dashboard.solve.planning import own, sensitivity, what_if, why
-from dashboard.state import links
+from dashboard.solve.planning import own, sensitivity, what_if
+from dashboard.state import editing, history, links
 from dashboard.state.workspace import Workspace, workspace
 from dashboard.widgets import text
 from dashboard.widgets.chart_view import show_chart
@@ -18,7 +19,7 @@ from fjscore.charts.schedules.schedule import schedule_chart
 from fjscore.model import FixedInstance, Schedule
 
 _PLANNING = {
-    "Schedule": why.schedule_view,
+    "Schedule": schedule_view,
     agency.TAB: agency.agency_view,
     what_if.TAB: what_if.what_if_view,
     sensitivity.TAB: sensitivity.sensitivity_view,
@@ -35,7 +36,10 @@ def solve_page() -> None:
         instance_picker(work)
         text.section("Problem")
         work.views.rules(work.draft)
+    history.note(work)
     run_panel.keep_up(work)
+    editing.follow_repair(work, search_seconds(work))
+    history.note(work)
 
     # Each part keeps its place whatever the others hold, so that open menus and grids stay put.
     heading = _heading(work)
@@ -53,10 +57,20 @@ def _heading(work: Workspace) -> DeltaGenerator:
         with st.container(gap=None, key="title"):
             text.title(work.source.title)
             text.quiet(work.views.summary(work.instance))
+        _undo_and_redo(work)
         text.quiet("Algorithm", width="content")
         algorithm_picker(work.instance, work.settings)
         run_panel.run_buttons(work)
     return line
+
+
+def _undo_and_redo(work: Workspace) -> None:
+    for step, is_possible in ((history.undo, history.can_undo(work)), (history.redo, work.undone)):
+        name = step.__name__
+        st.button(
+            name.capitalize(), name, on_click=step, args=(work,), disabled=not is_possible,
+            icon=f":material/{name}:", type="tertiary",
+        )  # fmt: skip
 
 
 def _status(work: Workspace) -> None:
@@ -78,7 +92,7 @@ def _status(work: Workspace) -> None:
 
 def _tabs(work: Workspace) -> None:
     varied = [sensitivity.TAB] * isinstance(work.instance, FixedInstance)
-    planning = [what_if.TAB, *varied, own.TAB]
+    planning = [what_if.TAB, *varied, own.TAB, scenarios.TAB]
     own_tabs = work.views.tabs(work.instance, work.source.table)
     feed = [agency.TAB] * agency.has_blocks(work)
     names = ["Schedule", *feed, *own_tabs, *planning, *_SEARCH, *work.views.grids_for(work.draft)]
@@ -100,6 +114,8 @@ def _tab(work: Workspace, name: str) -> None:
         run_panel.live_chart(work.run)
     elif work.run:
         text.notice("This appears when the run ends.")
+    elif name == scenarios.TAB:
+        scenarios.scenarios_view(work)
     elif work.answer and name in (tabs := work.views.tabs(work.instance, work.source.table)):
         tabs[name](work.answer.instance, work.answer.result, work.solve_with)
     elif work.answer and name in _PLANNING:

@@ -6,6 +6,7 @@ from typing import Any
 
 from dashboard.state.question import Question
 from fjscore.explain.conflict import Conflict
+from fjscore.explain.editing import Repair
 from fjscore.explain.overrides import Override
 from fjscore.explain.sensitivity import Sweep
 from fjscore.explain.what_if import WhatIf
@@ -23,10 +24,11 @@ class Findings:
     forced: Question[WhatIf] = field(default_factory=Question)
     what_if: Question[WhatIf] = field(default_factory=Question)
     sweep: Question[Sweep] = field(default_factory=Question)
+    repair: Question[Repair] = field(default_factory=Question)
 
     @property
     def questions(self) -> tuple[Question[Any], ...]:
-        return self.conflict, self.forced, self.what_if, self.sweep
+        return self.conflict, self.forced, self.what_if, self.sweep, self.repair
 
 
 @dataclass

@@ -9,6 +9,7 @@ import streamlit as st
 from dashboard.problems.catalogue import Draft, ProblemViews, views_for
 from dashboard.server.hosting import admit, admit_settings
 from dashboard.server.solvers import pool
+from dashboard.state.board import Board, Edit, first_board
 from dashboard.state.planning import Planning
 from fjscore.compare.entry import shown
 from fjscore.formats.real_time import in_real_time
@@ -53,17 +54,27 @@ def generated(name: str, seed: int, values: Mapping[str, Value]) -> tuple[Instan
 
 
 class Answer(NamedTuple):
-    """A result, with what was asked."""
+    """A result, with what was asked. With an ``edit``, the result is that of the changed plan."""
 
     request: Request
     result: Result
     uncompiled: bool = False
     table: SourceTable | None = None
+    edit: Edit | None = None
 
     @property
     def instance(self) -> Instance:
         """The one that was solved, as it is to be shown: with real times, if it has them."""
         return in_real_time(self.request.instance, self.table)
+
+
+class Snapshot(NamedTuple):
+    """What Undo, Redo or a scenario goes back to."""
+
+    draft: Draft
+    answer: Answer | None
+    source: Source
+    original: Instance
 
 
 @dataclass
@@ -85,6 +96,9 @@ class Workspace:
     draft: Draft
     source: Source
     original: Instance  # as it was opened, before any edit
+    board: Board
+    steps: list[Snapshot]  # the last is the present
+    undone: list[Snapshot]
 
     def __init__(self) -> None:
         self.settings = Settings()
@@ -95,6 +109,7 @@ class Workspace:
         self.link_error = ""  # why the link that the visitor came by was not followed
         self.wants_solving = False
         self.planning = Planning()
+        self.scenarios: dict[str, Snapshot] = {}
         self.open_sample(next(iter(SAMPLES)))
 
     @property
@@ -122,6 +137,7 @@ class Workspace:
         self.stop()
         self.planning.abandon()
         self.original, self.planning, self.link_error = instance, Planning(), ""
+        self.board, self.steps, self.undone = first_board(instance, source.table), [], []
         self.run, self.answer, self.run_error, self.wants_solving = None, None, "", True
         if find_algorithm(self.settings.algorithm, instance.problem).why_not(instance):
             self.settings.algorithm = "auto"
@@ -149,6 +165,7 @@ class Workspace:
             if run.result:
                 self.answer = Answer(run.request, run.result, run.uncompiled, self.source.table)
                 self.planning.turn_to(run.request.instance)
+                self.board.forget_last_change()
                 self.run_error = run.remark
             else:
                 self.run_error = run.error or run.remark or "Stopped before the search began."

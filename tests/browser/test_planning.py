@@ -33,7 +33,7 @@ def click_job(page, name):
     expect(page.locator(".legendtext", has_text="Rejected")).to_be_visible()
     expect(label).to_have_count(1)  # the old chart lingers while the page is redrawn
     label.hover(force=True)
-    page.locator(".hovertext", has_text=name).wait_for()
+    page.get_by_role("tooltip").filter(has_text=name).wait_for()
     label.click(force=True)
 
 

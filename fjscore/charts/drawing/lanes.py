@@ -19,6 +19,7 @@ class Lane(NamedTuple):
     label: str
     jobs: IntArray
     machine: Machine | None = None
+    unit: int = 0  # the machine's number; 0 for a lane that idle machines share
 
 
 def machine_lanes(
@@ -48,7 +49,7 @@ def machine_lanes(
         joint = " #" if machine.id[-1:].isdigit() else " "
         for number, jobs in sorted(of_unit.items()):
             label = machine.id if count == 1 else f"{machine.id}{joint}{number}"
-            lanes.append(Lane(label, jobs, machine))
+            lanes.append(Lane(label, jobs, machine, number))
         if idle > MOST_IDLE_LANES:
             lanes.append(Lane(f"{machine.id}: {idle:,} idle", nothing, machine))
     return lanes

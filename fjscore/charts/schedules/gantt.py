@@ -65,7 +65,7 @@ def fixed_gantt(
     sheet: Sheet | None = None,
 ) -> Chart:
     """With no machine at work, it shows the jobs alone."""
-    time = _time_axis(instance, arranged)
+    time = axis_of(instance, arranged)
     rows, notes = (arranged.rows, []) if sheet else _first_rows(arranged)
     rows = [
         row._replace(jobs=within(instance, row.jobs, time.first + row.shift, time.last + row.shift))
@@ -109,7 +109,7 @@ def fixed_gantt(
     return Chart(panels, height, note=" ".join([arranged.note, *notes]).strip())
 
 
-def _time_axis(instance: FixedInstance, arranged: Arrangement) -> Axis:
+def axis_of(instance: FixedInstance, arranged: Arrangement) -> Axis:
     """Folded by day, it leaves out the hours at which nothing ever happens."""
     scale, jobs = instance.time_scale, instance.jobs
     if not arranged.period:

@@ -1,0 +1,1 @@
+"""The Gantt chart of the Schedule tab. The server arranges and judges; ``browser/`` draws."""

@@ -1,0 +1,76 @@
+"""What a visitor has done on the Gantt chart, as plain data."""
+
+from collections import Counter
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+from uuid import uuid4
+
+from dashboard.widgets.text import Tone
+from fjscore.charts.schedules.display import AS_PLANNED, Display
+from fjscore.explain.duties import Unit
+from fjscore.explain.editing import Plan
+from fjscore.formats.source_table import SourceTable
+from fjscore.model import FixedInstance, Instance, Result
+
+FEWEST_COLOURED = 60  # fewer jobs are told apart by their labels
+SAMPLED_ROWS = 5000
+
+
+class Message(NamedTuple):
+    """``jobs`` are those that it blames."""
+
+    lead: str
+    detail: str = ""
+    tone: Tone = "info"
+    jobs: tuple[str, ...] = ()
+
+
+class Edit(NamedTuple):
+    """Changes by hand to the solver's result, which is ``solved``.
+
+    A ``plan`` with a ``fault`` is only on the chart: the answer keeps the last that had none.
+    """
+
+    solved: Result
+    plan: Plan
+    fault: Message | None = None
+
+
+@dataclass
+class Board:
+    """``display`` has the time shown. ``rows`` are those in view, unless all are.
+
+    ``refused`` is the plan that the last change would have made, and ``repairing`` the one that
+    Repair is at work on. ``name`` tells the browser when it has another instance before it.
+    """
+
+    display: Display = AS_PLANNED
+    rows: tuple[int, int] | None = None
+    row_height: float | None = None
+    machine: Unit | None = None  # the one being asked about
+    message: Message | None = None
+    refused: Plan | None = None
+    repairing: Plan | None = None
+    name: str = field(default_factory=lambda: uuid4().hex)
+
+    def shown(self, only_rows_in_view: bool) -> Display:
+        return replace(self.display, row_range=self.rows if only_rows_in_view else None)
+
+    def forget_last_change(self) -> None:
+        self.message = self.refused = self.repairing = None
+
+
+def first_board(instance: Instance, table: SourceTable | None) -> Board:
+    """A large plan opens coloured by the column that cuts its jobs into a few even groups."""
+    if not (table and isinstance(instance, FixedInstance)) or len(instance.jobs) < FEWEST_COLOURED:
+        return Board()
+    times = {name for role in ("start", "end", "duration") for name in table.roles.get(role, ())}
+    scores = {}
+    for name, cells in zip(table.headers, table.columns, strict=True):
+        counts = Counter(cells[:: 1 + len(cells) // SAMPLED_ROWS])
+        shares = [count / counts.total() for cell, count in counts.most_common(7) if cell.strip()]
+        if name not in times and sum(shares) > 0.35 and any(map(str.isalpha, "".join(counts))):
+            # How many of the jobs get a plain colour other than the commonest.
+            scores[name] = sum(shares[1:])
+    best = max(scores, key=scores.__getitem__, default=None)
+    return Board(Display(colour_by=best if best and scores[best] > 0.2 else None))
