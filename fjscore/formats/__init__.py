@@ -13,6 +13,7 @@ from fjscore.formats.errors import NeedsOption, is_warning, with_caveats
 from fjscore.formats.files import File
 from fjscore.formats.frames import file_of, is_frame, second_files
 from fjscore.formats.gtfs.calls_alone import is_stop_times, read_stop_times
+from fjscore.formats.gtfs.fleet import SECOND_TABLE_OPTIONS, with_second_tables
 from fjscore.formats.gtfs.reader import read_feed
 from fjscore.formats.gtfs.summary import FeedSummary
 from fjscore.formats.json.instance import parse_instance
@@ -119,12 +120,13 @@ def _timetable(
     """The tactical instance of a file that lists fixed jobs, but not as a table does."""
     if file.is_feed:
         found.feed = FeedSummary()
-        _refuse_unfit("a GTFS feed", extras, options)
-        return read_feed(file.data, file.title, options, found.notes, found.feed)
+        _refuse_unfit("a GTFS feed", (), options, SECOND_TABLE_OPTIONS if extras else ())
+        instance, table = read_feed(file.data, file.title, options, found.notes, found.feed)
+        return with_second_tables(instance, extras, options, found) if extras else instance, table
     if is_calendar(text):
         from fjscore.formats.calendar.reader import read_calendar  # its libraries load slowly
 
-        _refuse_unfit("a calendar", extras, replace(options, skip_bad_rows=False, ignore=()))
+        _refuse_unfit("a calendar", extras, options, ("skip_bad_rows", "ignore"))
         return read_calendar(text, file.title, options, found.notes)
     if is_stop_times(text) and not (options.start or options.end or options.duration):
         _refuse_unfit("a feed's stop_times.txt", extras, options)
@@ -132,8 +134,11 @@ def _timetable(
     return None
 
 
-def _refuse_unfit(kind: str, extras: Sequence[File], options: Options) -> None:
-    options.refuse(TABLE_OPTIONS, f"This is {kind}, and only a table takes {{}}.")
+def _refuse_unfit(
+    kind: str, extras: Sequence[File], options: Options, taken: Sequence[str] = ()
+) -> None:
+    unfit = [name for name in TABLE_OPTIONS if name not in taken]
+    options.refuse(unfit, f"This is {kind}, and only a table takes {{}}.")
     if extras:
         raise InputError(f"Only a table of jobs takes a second table, and this is {kind}.")
     if options.problem not in (None, *FIXED_PROBLEMS):

@@ -55,6 +55,26 @@ def jobs_sheet(file: File, options: Options) -> Sheet:
     return max(heads, key=rank, default=file.shown_sheets[0])
 
 
+def _recognised(sheets: list[Sheet], problem: str | None) -> list[Sheet]:
+    tests = _SECOND_TABLES[problem]
+    return [sheet for sheet, head in _heads(sheets) if any(holds(head) for holds in tests)]
+
+
+def tables_in(extras: Sequence[File], options: Options, problem: str | None = None) -> list[Grid]:
+    """Of a workbook, the sheets that are recognised, or else the first."""
+    given: list[Grid] = []
+    for extra in extras:
+        name = PurePath(extra.name).name
+        try:
+            own = [sheet_grid(sheet, []) for sheet in _recognised(extra.shown_sheets, problem)]
+            given += [replace(grid, name=f"{name}: {grid.name}") for grid in own] or [
+                replace(extra.grid(options.encoding), name=name)
+            ]
+        except InputError as error:
+            raise InputError(f"{quoted(name)}: {error}") from None
+    return given
+
+
 def second_tables(
     file: File,
     jobs: Grid,
@@ -64,26 +84,12 @@ def second_tables(
     notes: list[str],
 ) -> list[Grid]:
     """The other files, and the sheets that are named or else recognised. None is for fixed jobs."""
-
-    def recognised(sheets: list[Sheet]) -> list[Sheet]:
-        tests = _SECOND_TABLES[problem]
-        return [sheet for sheet, head in _heads(sheets) if any(holds(head) for holds in tests)]
-
-    given: list[Grid] = []
-    for extra in extras:
-        name = PurePath(extra.name).name
-        try:
-            own = [sheet_grid(sheet, []) for sheet in recognised(extra.shown_sheets)]
-            given += [replace(grid, name=f"{name}: {grid.name}") for grid in own] or [
-                replace(extra.grid(options.encoding), name=name)
-            ]
-        except InputError as error:
-            raise InputError(f"{quoted(name)}: {error}") from None
+    given = tables_in(extras, options, problem)
     others = [sheet for sheet in file.shown_sheets if sheet.name != jobs.name]
     if options.extra_sheet is not None:
         sheets = list(map(file.sheet, options.extra_sheet))
     else:
-        sheets = recognised(others)
+        sheets = _recognised(others, problem)
         if problem is None and any(map(is_of_machines, given)):  # a file takes a sheet's place
             sheets = [s for s, head in _heads(sheets) if not is_of_machines(head)]
     if unused := [quoted(s.name) for s in file.sheets if s.name != jobs.name and s not in sheets]:

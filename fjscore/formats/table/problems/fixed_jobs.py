@@ -59,7 +59,7 @@ def fixed_instance(
     network = read_network(roles, cells, (tables.travel, tables.places), scale, options, findings)
     eligibility, machines = Eligibility(roles, cells, types), None
     if types:
-        _leave_out_idle_columns(types, amounts, bool(network))
+        leave_out_idle_columns(types, amounts, bool(network))
         machines = types.machines(period, set(eligibility.groups or ()))
     machines = eligibility.among(machines)
     ids = job_ids(roles, cells)
@@ -83,7 +83,7 @@ def fixed_instance(
         jobs = with_meetings(jobs, meetings, kept, ids, operational, notes)
     if machines is None:
         machines = implied_machines(jobs, options.machines, operational, notes)
-    machines = _with_tables_about(machines, tables, period, options, findings)
+    machines = with_tables_about(machines, tables, period, options, findings)
     note_idle_groups(roles, jobs, machines, notes)
     note_orphans(jobs, machines, notes)
     if not network:
@@ -95,7 +95,7 @@ def fixed_instance(
     return Outcome(instance, ids, kept, meetings=meetings)
 
 
-def _leave_out_idle_columns(types: MachineTypes, amounts: dict[str, Any], travels: bool) -> None:
+def leave_out_idle_columns(types: MachineTypes, amounts: dict[str, Any], travels: bool) -> None:
     """A capacity counts only with sizes, and a base only with travel."""
     for field, partners in AMOUNTS.items():
         for partner in partners if field.name not in amounts else ():
@@ -113,7 +113,7 @@ def _need_a_machine(amounts: dict[str, Any], grid: Grid, findings: Findings) -> 
     return needed
 
 
-def _with_tables_about(
+def with_tables_about(
     machines: tuple[Machine, ...],
     tables: SecondTables,
     period: Period,
