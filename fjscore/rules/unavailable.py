@@ -13,7 +13,9 @@ _SPELLS = Field(
             "Times at which it does no job.",
             "unavailable",
             words="unavailable unavailability not+available downtime downtimes down outage "
-            "outages maintenance absent absence absences blocked break breaks lunch meal pause",
+            "outages maintenance absent absence absences blocked break breaks lunch meal pause "
+            "leave vacation vacations holiday holidays away urlaub abwesend conge conges "
+            "vacaciones ferias",
             but="cost costs price",
         ),
     ),

@@ -3,7 +3,8 @@
 import pytest
 
 import fjscore
-from fjscore.formats import NeedsOption, read_bytes
+from fjscore.formats import File, NeedsOption, read_bytes, read_files
+from fjscore.formats.options import Options
 from fjscore.model.caveat import choices_of
 
 STAYS = ("2031-03-14,2031-03-17", "2031-03-15,2031-03-18")
@@ -31,6 +32,9 @@ def two_stays(header, first, second):
         ("Late checkout offer", "Accepted", "Declined"),
         ("Activity", "Desk", "Annual leave"),
         ("Dienst", "Früh", "Urlaub"),
+        ("BookingState", "Confirmed", "Expired"),
+        ("Stage", "Booked", "Inquiry"),
+        ("Instruction Mode", "In Person", "Online"),
     ],
 )
 def test_a_row_that_may_be_no_job_is_kept_and_named(header, first, second):
@@ -51,6 +55,8 @@ def test_a_row_that_may_be_no_job_is_kept_and_named(header, first, second):
         ("Free cancellation", "No", "Yes", 2),
         ("Previous cancellations", "0", "1", 2),
         ("Travel purpose", "Work", "Vacation", 2),
+        ("State", "OK", "New York", 2),
+        ("Payment method", "Cash", "Online", 2),
         ("Required Attendees", "x;y", "y", 2),
         ("Balance due", "2031-03-01", "2031-03-02", 2),
         ("Free cancellation until", "2031-03-01", "", 2),
@@ -58,6 +64,62 @@ def test_a_row_that_may_be_no_job_is_kept_and_named(header, first, second):
 )
 def test_a_clear_column_raises_no_caveat(header, first, second, right):
     assert fewest(two_stays(header, first, second)) == (right, ())
+
+
+@pytest.mark.parametrize("header", ["Count", "Nurses", "Anzahl", "No. of employees", "Buses"])
+def test_a_count_of_machines_is_offered_as_one(header):
+    text = two_stays(header, "2", "3")
+    _, (caveat,) = fewest(text)
+    assert fewest(text, **choices_of(caveat)[0].options) == (5, ())
+
+
+@pytest.mark.parametrize(
+    ("header", "first", "second", "named"),
+    [
+        ("Cross-listed with", "B", "A", "Cross-listed with"),
+        ("Codeshare", "N", "Y", "Codeshare"),
+        ("ADR", "80", "95", "ADR"),
+        ("Price,Refunded", "80,80", "70,0", "Refunded"),
+    ],
+)
+def test_a_column_that_may_change_the_choice_of_jobs_is_named(header, first, second, named):
+    text = two_stays(header, first, second)
+    _, (caveat,) = fewest(text, machines=1)
+    assert named in caveat
+    for choice in choices_of(caveat):
+        assert not fewest(text, machines=1, **choice.options)[1]
+
+
+def with_staff(staff, **options):
+    jobs = File("shifts.csv", b"Shift,Date,Start,End\nA,2031-03-05,9:00,12:00")
+    return read_files(jobs, [File("staff.csv", staff.encode())], Options.of(options)).instance
+
+
+@pytest.mark.parametrize(
+    ("staff", "status"),
+    [
+        ("Driver,Leave from,Leave to\nD1,2031-03-01,2031-03-05", "infeasible"),
+        ("Driver,Leave from,Leave to\nD1,2031-03-01,2031-03-04", "optimal"),
+        ("Driver,Vacation\nD1,2031-03-01 to 2031-03-05", "infeasible"),
+        ("Fahrer;Urlaub von;Urlaub bis\nD1;01.03.2031;06.03.2031", "infeasible"),
+        ("Driver,Away from,Away to\nD1,03/02/2031,03/20/2031", "infeasible"),
+    ],
+)
+def test_leave_is_no_availability_and_has_its_last_day(staff, status):
+    assert fjscore.solve(with_staff(staff)).status == status
+
+
+def test_the_order_of_a_second_table_s_dates_is_asked_for():
+    staff = "Driver,Leave from,Leave to\nD1,03/02/2031,03/06/2031"
+    with pytest.raises(NeedsOption, match="order of the dates"):
+        with_staff(staff)
+    (machine,) = with_staff(staff, date_order="mdy").machines
+    assert [end - begin for begin, end in machine.unavailable] == [5 * 86400]
+
+
+def test_ticks_beside_the_machines_are_named():
+    (caveat,) = with_staff("Room,Out of order,Tue\nR1,Yes,x\nR2,No,x").caveats
+    assert "'Out of order' and 'Tue'" in caveat
 
 
 def test_a_list_of_rooms_is_named():

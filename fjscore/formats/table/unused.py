@@ -1,5 +1,6 @@
 """A column that looks as if it changes the answer, and was not used, is a caveat."""
 
+import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
@@ -20,6 +21,7 @@ from fjscore.formats.table.problems.ids import lists_rooms
 from fjscore.formats.table.problems.rule_columns import guessed, headed
 from fjscore.formats.table.roles.roles import Test
 from fjscore.formats.table.rows.values import labels_of
+from fjscore.formats.text.dates import weekday
 from fjscore.model import FixedInstance, Instance
 from fjscore.model.caveat import Caveat, Choice
 from fjscore.rules.rule import Field
@@ -132,6 +134,21 @@ def _as_category(column: Column, instance: Instance) -> list[Choice]:
     return type_for_each(column, instance.jobs, instance.machines)
 
 
+_COUNTS = Phrases(
+    "count demand anzahl positions employees workers nurses doctors drivers guards agents helpers "
+    "cleaners carers officers operators technicians teachers referees ushers marshals machines "
+    "vehicles buses coaches vans trucks cars units courts tables bikes mitarbeiter helfer "
+    "fahrzeuge employes empleados"
+)
+_OF_A_COUNT = frozenset({"number", "no", "nr", "num", "n", "nb", "of", "de", "total", "open"})
+
+
+def _may_count_machines(column: Column) -> bool:
+    return _COUNTS.make_up(column.words, _OF_A_COUNT) and all(
+        re.fullmatch(r"\d{1,3}(\.0)?", cell) for cell in column.stated
+    )
+
+
 def _amount_suspects() -> Iterator[Suspect]:
     for field, partners in AMOUNTS.items():
         heading = field.headings[0]
@@ -142,6 +159,7 @@ def _amount_suspects() -> Iterator[Suspect]:
         )
         tests += (
             _called("quantity qty crew menge quantite cantidad", ("number",)),
+            _may_count_machines,
         ) * heading.alone
 
         def test(column: Column, tests: tuple[Test, ...] = tests) -> bool:
@@ -189,8 +207,18 @@ _FIXED = (
         "has each row only once",
     ),
     Suspect(_called("timezone time+zone tz zeitzone", ("text", "number")), "has all times in one"),
+    Suspect(
+        _called(
+            "cross+listed cross+list crosslist crosslisted xlist xlst meets+with combined+section "
+            "codeshare codeshares code+share",
+            ("text", "number"),
+        ),
+        "gives each row a machine, also where rows share one",
+    ),
     _ORDER,
 )
+_REFUNDS = Phrases("refund refunds refunded erstattet erstattung rembourse reembolso")
+_RATES = Phrases("rate rates adr tarif tarifa tariffa")
 _PRIORITY = _called("priority prioritat priorite prioridad prioridade 优先级", ("text", "number"))
 _SEQUENCING = (
     _SET_UP,
@@ -215,6 +243,8 @@ def _limits_machines(column: Column) -> bool:
         column.kind in (*TIME_KINDS, "weekday")
         or _OF_MACHINES.found_in(column.words)
         or is_angle(column)
+        or (is_yes_or_no(column) and column.varies and not _OF_THE_SALE.found_in(column.words))
+        or weekday(column.name) is not None
     )
 
 
@@ -223,7 +253,26 @@ def _suspects(grid: Grid, instance: Instance, findings: Findings) -> tuple[Suspe
         return (Suspect(_limits_machines, "takes no account of it"),)
     if not isinstance(instance, FixedInstance):
         return _SEQUENCING
-    return (*_FIXED, *[Suspect(_PRIORITY, "puts no job first for it")] * instance.maximise)
+    if not instance.maximise:
+        return _FIXED
+    if findings.roles.get("weight"):
+        money = Suspect(_amounts_called(_REFUNDS), "takes nothing off a job's worth for it")
+    else:
+        money = Suspect(_amounts_called(_RATES), "counts each job as 1", _as_weight)
+    return (*_FIXED, Suspect(_PRIORITY, "puts no job first for it"), money)
+
+
+def _amounts_called(words: Phrases) -> Test:
+    return lambda column: (
+        words.found_in(column.words)
+        and not column.is_called(names.ID)
+        and column.kind == "number"
+        and column.varies
+    )
+
+
+def _as_weight(column: Column, instance: Instance) -> list[Choice]:
+    return [in_roles("It is all that a job is worth", weight=[column])]
 
 
 def tell_unused(instance: Instance, findings: Findings) -> None:

@@ -140,8 +140,8 @@ def parse_length(text: str, scale: TimeScale) -> int:
     return _whole(exact_length(text, scale), text, scale)
 
 
-def parse_instant(text: str, scale: TimeScale) -> int:
-    """A point in time, such as 12.5, 25:10 or 2024-03-01 08:30."""
+def parse_instant(text: str, scale: TimeScale, order: str | None = None) -> int:
+    """A point in time, such as 12.5, 25:10 or 2024-03-01 08:30. ``order`` settles 01/02/24."""
     text = text.strip()
     try:
         if scale.kind == "number":
@@ -152,9 +152,10 @@ def parse_instant(text: str, scale: TimeScale) -> int:
         if zone:
             raise Unreadable("has a time zone, which the jobs' times do not")
         first, second, _ = day_and_month(day) or (0, 0, "")
-        if first != second and max(first, second) <= 12:
+        is_open = first != second and max(first, second) <= 12
+        if is_open and not order:
             raise Unreadable("may have the day or the month first; write it as 2024-03-31")
-        days = parse_date(day, "mdy" if second > 12 else "dmy")
+        days = parse_date(day, order if is_open and order else "mdy" if second > 12 else "dmy")
         return days * DAY + (parse_clock(clock) if clock else 0)
     except Unreadable as cause:
         raise InputError(f"{quoted(text)} {cause}.") from None

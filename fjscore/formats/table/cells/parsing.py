@@ -185,6 +185,19 @@ class Cells:
         )
         return moments
 
+    def own_order(self, column: Column) -> str | None:
+        """For a second table, which may come from another system: its own dates speak first."""
+        days = (split_date_time(text.strip())[0] for text in column.distinct[0])
+        dates = {day: found for day in days if (found := day_and_month(day))}
+        if not any(a != b and max(a, b) <= 12 for a, b, _ in dates.values()):
+            return None
+        try:
+            return self._evident_order(dates, column)
+        except NeedsOption:
+            if self.date_order is None:
+                raise
+            return self.date_order
+
     def _order(self, dates: set[str], column: Column) -> str:
         """One order for the whole table: as given, or as a day above 12 shows."""
         open_dates = {text: found for text in sorted(dates) if (found := day_and_month(text))}

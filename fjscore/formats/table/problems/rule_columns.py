@@ -18,16 +18,19 @@ from fjscore.formats.table.phrases import phrases
 from fjscore.formats.table.problems.ids import name_lists
 from fjscore.formats.table.roles.roles import Roles, Test, called, matching
 from fjscore.formats.text.number_text import is_number, plain_number
-from fjscore.formats.text.spells import Spell, looks_like_spells, parse_spells
+from fjscore.formats.text.spells import Spell, is_a_day, looks_like_spells, parse_spells
 from fjscore.formats.text.times import exact_length, parse_instant
 from fjscore.model import InputError, TimeScale
+from fjscore.model.arrays import FloatArray
 from fjscore.model.caveat import Caveat, Choice
 from fjscore.model.limits import LARGEST_TIME, LARGEST_VALUE
 from fjscore.model.numbers import plain
+from fjscore.model.time_scale import DAY
 from fjscore.rules.rule import Field, Heading, Kind, Record
 
 FROM = called("from start begin begins von beginn", but="to")
 TO = called("to until end ends finish bis ende", but="from")
+_LEAVE = phrases("leave vacation vacations holiday holidays urlaub conge conges vacaciones ferias")
 _LENGTHS = ("number", "length", "clock")
 _HOLDS = {Kind.NUMBER: ("number",), Kind.GAP: _LENGTHS, Kind.LIMIT: _LENGTHS}
 _BESIDE = phrases("number no nr num of total the de anzahl nombre numero count")
@@ -139,12 +142,7 @@ class RuleCells:
 
     def windows(self, first: Column | None, last: Column | None) -> list[Spell | None]:
         """An empty side is open."""
-        begin, end = (
-            self.cells.parsed(column, self._worded(parse_instant))
-            if column
-            else np.full(len(self.cells.grid), np.nan)
-            for column in (first, last)
-        )
+        begin, end = self._instants(first), self._instants(last, self._is_of_leave(last))
         if last:
             cause = "is before the start; past midnight, write 30:00 for 06:00"
             self.cells.faults.add(end < begin, last, cause)
@@ -162,7 +160,7 @@ class RuleCells:
 
         def read(text: str) -> float:
             try:
-                found[text.strip()] = parse_spells(text, self.scale)
+                found[text.strip()] = parse_spells(text, self.scale, self._is_of_leave(written))
             except InputError as error:
                 raise Unreadable(f"cannot be read: {error}".rstrip(".")) from None
             return 0
@@ -170,6 +168,22 @@ class RuleCells:
         self.cells.parsed(written, read)
         texts = written.cells.trimmed()
         return [own + found.get(text, ()) for own, text in zip(spells, texts, strict=True)]
+
+    def _is_of_leave(self, column: Column | None) -> bool:
+        """Leave until a date includes that day, where a blocked room is free on it."""
+        title = names.words_of(self.cells.grid.name)
+        return column is not None and _LEAVE.found_in((*column.words, *title))
+
+    def _instants(self, column: Column | None, last_day_counts: bool = False) -> FloatArray:
+        if column is None:
+            return np.full(len(self.cells.grid), np.nan)
+        order = self.cells.own_order(column) if self.scale.kind == "datetime" else None
+
+        def instant(text: str, scale: TimeScale) -> int:
+            rest_of_day = DAY * (last_day_counts and is_a_day(text, scale))
+            return parse_instant(text, scale, order) + rest_of_day
+
+        return self.cells.parsed(column, self._worded(instant))
 
     def _wholes(self, column: Column) -> list[int | None]:
         counts = self.cells.numbers(column, math.inf)

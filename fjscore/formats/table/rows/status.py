@@ -50,6 +50,9 @@ _STATUS = Phrases(
     "status stat statut etat estado estatus stato zustand situacao situation rsvp response outcome "
     "buchungsstatus reservierungsstatus 状态 狀態 状態 ステータス статус состояние"
 )
+_STATE = Phrases("state stage")
+_MODE = Phrases("mode modality method delivery format modalidad modalidade")
+_REMOTE = Phrases("online remote virtual asynchronous distance")
 _OF_ANOTHER = Phrases(
     "payment pay invoice billing deposit marital civil housekeeping cleaning member membership "
     "loyalty vip email sms insurance employment visa zahlung paiement pago pagamento time card "
@@ -167,10 +170,12 @@ def marked_rows(columns: list[Column], done_are_jobs: bool) -> Iterator[Marked]:
 
 
 def _hints(column: Column) -> list[str]:
-    """The values that may mark a row as no job: a reason for cancelling, or a telling tick."""
+    """The values that may mark a row as no job: a reason for cancelling, a tick, 'Online'."""
     words = column.words
     if _UNSURE.found_in(words) or _OF_ANOTHER.found_in(words) or _NOT_A_MARK.found_in(words):
         return []
+    if _MODE.found_in(words) and not {"booking", "sale", "order"} & set(words):
+        return [text for text in labels_of(column) if _REMOTE.found_in(names.words_of(text))]
     is_off = _OFF.found_in(words) or _CANCELLING.found_in(words)
     if (is_off or _ALL_DAY.found_in(words)) and is_yes_or_no(column):
         return texts_in(column, rows_where(column, is_yes))
@@ -198,10 +203,22 @@ def _stray(column: Column) -> list[str]:
     ]
 
 
+def _holds_states(column: Column) -> bool:
+    """'State' alone may be part of an address, and 'Stage' of a festival."""
+    if len(column.distinct[0]) > MOST_STATUSES:
+        return False
+    texts = (text for text in labels_of(column) if len(text) > 2)  # OK is Oklahoma
+    is_known = any(verdict(text) != "unknown" and not text.startswith("New ") for text in texts)
+    is_a_code = "state" in column.words and (len(column.words) > 1 or column.kind == "number")
+    return is_known or is_a_code
+
+
 def _is_status(column: Column) -> bool:
     """By its name, or else as most of its few values are known words."""
     if column.kind not in ("text", "number") or _OF_ANOTHER.found_in(column.words):
         return False
+    if _STATE.make_up(column.words, _BESIDE) and _holds_states(column):
+        return True
     if _STATUS.found_in(column.words) or _OFF.make_up(column.words, _BESIDE):
         return len(column.distinct[0]) <= MOST_STATUSES
     if not 1 < len(texts := labels_of(column)) <= 12:
