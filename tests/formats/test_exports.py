@@ -154,6 +154,7 @@ def test_the_other_half_of_a_split_shift_is_spanned_or_named():
     "text",
     [
         "Poste;Début;Fin\nA;9h;11h\nB;10h;12h30\nC;12h30;14h",
+        "Duty,Time\nD1,9:00 to 11:00\nD2,10:00 to 12:00",
         "Dienst;Von;Bis\nA;9 Uhr;11 Uhr\nB;10:30 Uhr;12 Uhr",
         "Flight,Date,STD,STA\nA,2031-03-14,10:00,11:10+1\nB,2031-03-15,05:00,07:00",
         "Shift,Start (mm/dd/yyyy),End (mm/dd/yyyy)\nA,03/04/2031,04/02/2031\n"

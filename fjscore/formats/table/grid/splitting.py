@@ -67,6 +67,10 @@ def _fit(text: str, separator: str) -> tuple[bool, bool, float]:
     return named, True, sum(len(row) == len(rows[place]) for row in rows)
 
 
+# Below a row that is as full, 'D1' is a driver and '9:00 to 9:45' names no end.
+_ID_OR_RANGE = re.compile(r"^\s*\w[ -]?\d+\s*$|\d\s*(?:[ap]m)? (?:to|until|till|bis) \d", re.I)
+
+
 def header_place(rows: list[list[str]]) -> int | None:
     """The fullest row of words above the data, best of all one that names an interval."""
     candidates: dict[int, tuple[bool, int]] = {}
@@ -77,6 +81,8 @@ def header_place(rows: list[list[str]]) -> int | None:
         numbers = kinds["number"] + kinds["length"]
         # Beside numbers, 'D' and 'R' are more likely a job and a machine than the field's symbols.
         words = [cell for cell in row[:MOST_COLUMNS] if not numbers or re.search(r"\D{3}", cell)]
+        if any(filled <= above for _, above in candidates.values()):
+            words = [cell for cell in words if not _ID_OR_RANGE.search(cell[:60])]
         named = interval_words_in(words) >= 2
         if not times and (named or not numbers):
             candidates[place] = (named, filled)
