@@ -53,6 +53,10 @@ def test_a_command_keeps_its_arguments(name):
     top = arguments(internals.command_parser(name))
     now, was = top["commands"][name], COMMANDS[name]
     assert "--version" in top
+    for flag in ("--gantt", "--schedule", "--report") if name == "solve" else ():
+        # These have become repeatable; given once, each means what it did.
+        assert now[flag]["repeats"]
+        now[flag] = now[flag] | {"repeats": False}
     assert_keeps(now, was, name)
     assert required(now) <= required(was)
     for inner, own in was.get("commands", {}).items():
