@@ -12,6 +12,7 @@ COMMANDS = (
     "early_tardy",
     "job_shop reference makespan deadlines",
     "waits",
+    "gantt",
     "classroom",
 )
 

@@ -61,7 +61,7 @@ class Board:
 
 
 def first_board(instance: Instance, table: SourceTable | None) -> Board:
-    """A large plan opens coloured by the column that cuts its jobs into a few even groups."""
+    """A large plan opens coloured and labelled by the column that best cuts it into groups."""
     if not (table and isinstance(instance, FixedInstance)) or len(instance.jobs) < FEWEST_COLOURED:
         return Board()
     times = {name for role in ("start", "end", "duration") for name in table.roles.get(role, ())}
@@ -73,4 +73,4 @@ def first_board(instance: Instance, table: SourceTable | None) -> Board:
             # How many of the jobs get a plain colour other than the commonest.
             scores[name] = sum(shares[1:])
     best = max(scores, key=scores.__getitem__, default=None)
-    return Board(Display(colour_by=best if best and scores[best] > 0.2 else None))
+    return Board(Display(best, best)) if best and scores[best] > 0.2 else Board()

@@ -55,7 +55,8 @@ function layout(view, fold) {
       ticktext: ticks.map(([, text]) => text),
     },
     yaxis: { ...plain, range: [height, TOP], domain: [0, 1 - TOP / height] },
-    yaxis2: { ...plain, range: [STRIP, 0], domain: [1 - STRIP / height, 1] },
+    xaxis2: { ...plain, range: [left, right], anchor: "y2" },
+    yaxis2: { ...plain, anchor: "x2", range: [STRIP, 0], domain: [1 - STRIP / height, 1] },
   };
 }
 
@@ -104,7 +105,7 @@ function labelTrace(styled, view) {
   for (const [style, bars] of styled) {
     for (const bar of bars.filter((own) => own.label)) {
       x.push((bar.left + bar.right) / 2);
-      y.push((bar.top + bar.bottom) / 2);
+      y.push((bar.top + bar.bottom) / 2 + 1);
       text.push(escaped(bar.label));
       color.push(textColour(style));
     }
@@ -146,6 +147,7 @@ function usageTraces(view) {
   const curve = ([times, levels], line, fillcolor) => ({
     type: "scatter",
     mode: "lines",
+    xaxis: "x2",
     yaxis: "y2",
     x: [view.left - 9, ...times.map((time) => view.x(time, scene.span))],
     y: [0, ...levels].map((level) => usageHeight(scene, level)),
@@ -157,7 +159,7 @@ function usageTraces(view) {
     curve(used, { color: BLUE }, rgba(BLUE, 0.4)),
     curve(available, { color: INK, dash: "4px,3px" }),
     peak && {
-      type: "scatter", mode: "markers", yaxis: "y2",
+      type: "scatter", mode: "markers", xaxis: "x2", yaxis: "y2",
       x: [view.x(peak[0], scene.span)], y: [usageHeight(scene, peak[1]) - 4],
       marker: { color: RED, symbol: "triangle-down", size: 9 },
     },
