@@ -72,6 +72,12 @@ def test_colours_and_labels_come_from_the_users_columns():
     ]
 
 
+def test_rejected_jobs_alone_have_their_colours_in_the_legend():
+    assert [bar[:2] for bar in bars_of(drawn(colour_by="Team", row_range=(3, 4)))] == [
+        ("e", "Red 2")
+    ]
+
+
 def test_a_filter_drops_machines_fades_other_jobs_and_keeps_the_colours():
     whole, part = drawn(colour_by="Team"), drawn(colour_by="Team", filters={"Team": "Red 10"})
     assert ([bar[0] for bar in bars_of(part)], rows_of(part)) == (["a", "c"], ["1", "2"])

@@ -87,7 +87,11 @@ def fixed_gantt(
     pixels = sheet.pixels if sheet else pixels
     layout = _layout(rows, thin, pixels, word)
 
-    sketch, bars = Sketch(time), JobBars(instance, arranged, gap, among(instance, marked), word)
+    in_legend = "" if arranged.colouring and not machines else word
+    sketch, bars = (
+        Sketch(time),
+        JobBars(instance, arranged, gap, among(instance, marked), in_legend),
+    )
     for y, row in zip(layout.rows, rows, strict=True):
         if row.duty:
             draw_rules(sketch, instance, row, y, detail=gap is None)

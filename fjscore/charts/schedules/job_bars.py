@@ -27,7 +27,7 @@ class JobBars:
     arranged: Arrangement
     gap: int | None
     alone: BoolArray
-    left_out: str  # what the legend calls the jobs with no machine
+    left_out: str  # what the legend calls the jobs with no machine; if empty, as their colour
 
     def draw(self, sketch: Sketch, row: GanttRow, y: float, room: float) -> None:
         """A row whose jobs overlap, in a faulty schedule, is cut into strips."""
@@ -79,7 +79,8 @@ class JobBars:
             at, look = 0, Look("", palette.GREY)
         if lane.machine:
             return BarStyle(thickness, look.colour, "solid", look.pattern, look.name, 1 + at / 100)
-        return BarStyle(thickness, look.colour, "outline", look.pattern, self.left_out, 1.9)
+        name = self.left_out or look.name
+        return BarStyle(thickness, look.colour, "outline", look.pattern, name, 1.9 + at / 1000)
 
     def _hover(self, lane: Lane, run: IntArray) -> list[str]:
         instance, job = self.instance, self.instance.jobs[run[0]]
