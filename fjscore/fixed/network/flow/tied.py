@@ -1,7 +1,8 @@
 """Types with their own bases, jobs or weights, and no limits: one flow each, tied by the jobs.
 
-The pooled flow says which arcs to start from. Then come the LP, a dive, the same for a few types at
-a time on the jobs that they have, and an exact search of the arcs that are left in doubt.
+The pooled flow says which arcs to start from. Then come the LP, a dive, and an exact search of the
+arcs that are left in doubt. Before and after the dive, a few types at a time are replanned on the
+jobs that they have.
 """
 
 import math
@@ -39,9 +40,17 @@ def tied_flows(
     """The search's profits must be the ranking's worths."""
     arcs = TiedArcs(search.network)
     profit = _worths(arcs, ranking)
-    bound_with = _relax_and_dive(search, arcs, profit, pool)
-    if len(arcs.limit) > REPLAN_FROM_ROWS and not is_small_core(search, arcs, bound_with):
-        _replan(search, ranking)
+    is_large = len(arcs.limit) > REPLAN_FROM_ROWS
+    if is_large:
+        _replan(search, ranking, 2)
+    lp, bound_with = _relax(search, arcs, profit, pool)
+    # Even if it is not the best so far, the dive's plan is the better one to replan from.
+    if dived := lp and _dive(search, arcs, lp, search.worst):
+        search.offer(dived, "Dive")
+    if is_large and dived and not is_small_core(search, arcs, bound_with):
+        own = RankedSearch(search.network, search.monitor, ranking, dived, search.offer)
+        own.tighten(search.bound)
+        _replan(own, ranking, 3 if search.network.type_count > MANY_TYPES else 2)
     search_cores(search, arcs, profit, bound_with)
 
 
@@ -51,10 +60,10 @@ def _worths(arcs: TiedArcs, ranking: Ranking) -> IntArray:
     return ranking.weight * columns.profit - ranking.has_figure * figure
 
 
-def _relax_and_dive(
+def _relax(
     search: NetworkSearch, arcs: TiedArcs, profit: IntArray, pool: TimeSpaceFlow | None
-) -> FloatArray:
-    """Returns a bound on the plans that have each arc."""
+) -> tuple[TiedLp | None, FloatArray]:
+    """The LP, if it was solved, and a bound on the plans that have each arc."""
     search.monitor.activity, columns = "Solving the relaxation", arcs.columns
     lp = TiedLp(arcs, profit, search.monitor)
     is_leg = (columns.tail != NONE) & (columns.head != NONE) & (columns.counted != NONE)
@@ -68,9 +77,8 @@ def _relax_and_dive(
             search.tighten(bound, "Linear relaxation")
             if (size := DIVE_ARCS_A_ROW * len(arcs.limit)) < len(gain):
                 lp.keep_only(gain, min(-np.partition(-gain, size)[size], 0))
-            _dive(search, arcs, lp)
-            break
-    return bound + np.minimum(gain, 0)
+            return lp, bound + np.minimum(gain, 0)
+    return None, bound + np.minimum(gain, 0)
 
 
 def _merit(arcs: TiedArcs, pool: TimeSpaceFlow | None) -> FloatArray:
@@ -85,7 +93,7 @@ def _merit(arcs: TiedArcs, pool: TimeSpaceFlow | None) -> FloatArray:
     return np.asarray(first + second / (1.0 + 2 * np.abs(second).max()))
 
 
-def _dive(search: NetworkSearch, arcs: TiedArcs, lp: TiedLp) -> None:
+def _dive(search: NetworkSearch, arcs: TiedArcs, lp: TiedLp, least: int) -> Duties | None:
     """Round up a type's share of a job, and solve again. With whole shares, the flows are whole."""
     search.monitor.activity, columns = "Rounding the relaxation", arcs.columns
     # The arcs that take a type through a job leave one node. A job's own row stands for serving it.
@@ -96,26 +104,25 @@ def _dive(search: NetworkSearch, arcs: TiedArcs, lp: TiedLp) -> None:
         if missing > FRACTION:
             if lp.add_gainful(lp.priced()[1], MORE_ARCS_EACH):
                 continue
-            return
-        if not search.can_improve(lp.value + 0.5):
-            return
+            break
+        if lp.value + 0.5 < least:
+            break
         own = np.where(is_share[lp.chosen], share_of[lp.chosen], len(arcs.limit))
         shares = np.bincount(own, flow, len(arcs.limit))[: len(arcs.limit)]
         doubt = np.where(shares % 1 < 1 - FRACTION, shares % 1, 0)
         if doubt.max() < FRACTION:
-            if (duties := arcs.duties(lp.chosen, flow)) is not None:
-                search.offer(duties, "Dive")
-            return
+            return arcs.duties(lp.chosen, flow)
         for share in np.flatnonzero(doubt > NEARLY_WHOLE).tolist() or [int(doubt.argmax())]:
             lp.require(np.flatnonzero(own == share), math.ceil(shares[share]))
+    return None
 
 
-def _replan(search: NetworkSearch, ranking: Ranking) -> None:
-    """Two types at a time, then three: with so few, the relaxation is small and nearly whole."""
+def _replan(search: NetworkSearch, ranking: Ranking, most_types: int) -> None:
+    """Two types at a time, then more: with so few, the relaxation is small and nearly whole."""
     network = search.network
     if not network.serve_all and (network.needs > 1).any():
         return
-    for size in range(2, min(network.type_count, 4 if network.type_count > MANY_TYPES else 3)):
+    for size in range(2, min(network.type_count, most_types + 1)):
         choices = list(islice(combinations(range(network.type_count), size), MOST_REPLANS))
         fruitless = 0
         for turn in range(MOST_REPLANS):
@@ -138,4 +145,6 @@ def _replan_types(search: NetworkSearch, plan: Duties, types: IntArray, ranking:
     )  # fmt: skip
     arcs = TiedArcs(part.network)
     pool = best_flow(pooled(part.network), search.monitor)
-    _relax_and_dive(own, arcs, _worths(arcs, ranking), pool)
+    lp, _ = _relax(own, arcs, _worths(arcs, ranking), pool)
+    if dived := lp and _dive(own, arcs, lp, own.profit + 1):
+        own.offer(dived)
