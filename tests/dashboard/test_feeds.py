@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from tests.support.app import caveats, settled, uploaded, words
+from tests.support.app import button, caveats, settled, uploaded, words
 from tests.support.feeds import FEED, zipped
 
 
@@ -46,3 +46,19 @@ def test_the_agencys_blocks_stand_beside_the_answer(app, work):
     assert "<td>The agency&#x27;s blocks</td><td>4</td><td>3</td>" in words(settled(app))
     assert "<td>This plan</td><td>4</td><td>2</td>" in words(app)
     assert b"a,Quay,20250303-Bus-1" in work.forms["trips"]["trips"].content
+
+
+def test_a_feed_takes_second_tables_and_a_refused_one_can_be_removed(app, work):
+    def attach(text):
+        (field,) = (own for own in app.get("file_uploader") if own.key != "file")
+        field.set_value([("fleet.csv", text.encode(), "text/csv")])
+        settled(app)
+
+    attach("Type,Count,Cost\nDiesel,9,2\n")
+    assert [machine.id for machine in work.instance.machines] == ["Diesel"]
+    attach("Type,Count,Cost,Base\nHired,9,2,Nowhere\n")
+    assert "is not one stop where trips start or end" in words(app)
+    assert [machine.id for machine in work.instance.machines] == ["Diesel"]
+    button(app, "Remove fleet.csv").click()
+    settled(app)
+    assert {machine.id for machine in work.instance.machines} == {"Bus", "Ferry"}

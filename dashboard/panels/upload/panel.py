@@ -84,8 +84,8 @@ def _outcome(upload: Upload, work: Workspace) -> None:
 
         label, number = f"Instance, of the file's {count}", upload.options.get("instance", 1)
         bound(st.number_input, label, number, pick, "upload-instance", min_value=1, max_value=count)
-    elif upload.can_be_reviewed:
-        if st.button("Check how it was read", width="stretch"):
+    else:
+        if upload.can_be_reviewed and st.button("Check how it was read", width="stretch"):
             upload.in_review = True
         if takes_second_tables(upload):
             attached = f" ({len(upload.extras)} added)" * bool(upload.extras)

@@ -32,7 +32,9 @@ def second_sheets(upload: Upload) -> None:
 
 
 def takes_second_tables(upload: Upload) -> bool:
-    return upload.is_table and (upload.found.problem != "early-tardy" or bool(upload.extras))
+    if upload.found.feed or upload.extras:  # one that is refused must be removable
+        return True
+    return upload.is_table and upload.found.problem != "early-tardy"
 
 
 def second_files(upload: Upload, then: Callable[[], None] | None = None) -> None:
