@@ -63,7 +63,8 @@ class _Units:
             )
 
     def without_a_way(self) -> Iterator[Violation]:
-        for first, last, here, there in self.legs.missing:
+        for first, last, *ends in self.legs.missing:
+            here, there = map(self.instance.place_name, ends)
             ids = self._ids(slice(first, last + 1))
             when = f"between {ids[0]!r} and {ids[-1]!r}" if last > first else f"for {ids[0]!r}"
             fault = f"{self._name(first)} has no way from {here!r} to {there!r}, {when}."

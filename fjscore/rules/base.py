@@ -9,10 +9,11 @@ from fjscore.rules.rule import Field, Heading, Kind, Rule, Words
 
 def _breaks(instance: FixedInstance, machine: Machine, duty: Sequence[Job]) -> str | None:
     first, last = duty[0], duty[-1]
+    base, start, end = map(instance.place_name, (machine.base, first.origin, last.destination))
     if leg_between(instance, machine.base, first.origin) is None:
-        return f"There is no way from its base, {machine.base}, to {first.origin} for {first.id}."
+        return f"There is no way from its base, {base}, to {start} for {first.id}."
     if leg_between(instance, last.destination, machine.base) is None:
-        return f"There is no way back to {machine.base} from {last.destination} after {last.id}."
+        return f"There is no way back to {base} from {end} after {last.id}."
     return None
 
 

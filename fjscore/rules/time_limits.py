@@ -50,7 +50,7 @@ def daily_limit_caveat(instance: FixedInstance) -> str | None:
             days = -(-horizon(instance) // DAY)
             return Caveat(
                 f"The limit of {length(min(limits))} holds for the whole plan of {days:,} days, "
-                "not for each day. For a limit on each shift, add a rest, as with --rest 11h.",
+                "not for each day. For a limit on each shift, add a rest.",
                 choices=[Choice("Rest 11 hours between shifts", {"rest": "11h"})],
             )
     return None

@@ -118,7 +118,7 @@ def _caveat(instance: FixedInstance) -> str | None:
     if instance.places and not instance.speed and not instance.travel:
         return Caveat(
             "The places have positions, but there is no speed, so no machine moves between places "
-            "without a job. Give one, as with --speed 25.",
+            "without a job.",
             choices=[Choice("Travel at 25 km/h", {"speed": 25})],
         )
     return None

@@ -13,7 +13,7 @@ from fjscore.check.fixed import preferred_figure
 from fjscore.explain.duties import DutyRules, by_start
 from fjscore.formats import read_bytes
 from fjscore.model import Break, Row, Schedule
-from fjscore.rules import caveats_of, rules_of, with_only
+from fjscore.rules import base, caveats_of, rules_of, with_only
 from fjscore.rules.itinerary import leg_between
 from tests.support.real_rules import duty_figures, real_instance, real_optimum
 from tests.support.shared import reference
@@ -140,3 +140,21 @@ def test_flags_add_a_break_and_turn_the_limits_into_those_of_a_shift():
     for lone, message in (({"rest": "11h"}, "A rest needs"), ({"break_after": "4h"}, "both")):
         with pytest.raises(fjscore.InputError, match=message):
             read_bytes(TWO_DAYS, "t.csv", **lone)
+
+
+def test_a_missing_way_is_told_by_the_names_of_its_places():
+    names = {"0": "Yard", "1": "Quay"}
+    places = [{"id": code, "lat": 0, "lon": 0, "name": name} for code, name in names.items()]
+    instance = build([{"from": "1", "to": "1"}], [{"id": "M", "base": "0"}], places=places)
+    faults = fjscore.check(instance, Schedule.of([Row("J0", "M", 1, 0, 1)])).violations
+    assert "no way from 'Yard' to 'Quay'" in faults[0].message
+    told = base.RULE.breaks(instance, instance.machines[0], list(instance.jobs))
+    assert told == "There is no way from its base, Yard, to Quay for J0."
+
+
+def test_a_caveat_leaves_its_flags_to_its_choices():
+    places = [{"id": "A", "lat": 0, "lon": 0}]
+    no_speed = build([{"from": "A", "to": "A"}], places=places, time_scale={"kind": "clock"})
+    for instance in (no_speed, read_bytes(TWO_DAYS, "t.csv", working_time="8h").instance):
+        (caveat,) = caveats_of(instance)
+        assert "--" not in caveat and caveat.choices
