@@ -8,6 +8,7 @@ import streamlit as st
 
 from dashboard.panels.results import progress_chart
 from dashboard.problems.catalogue import views_for
+from dashboard.solve.hand_out import hand_out
 from dashboard.state.comparison import compare_session
 from dashboard.state.links import link_of
 from dashboard.state.studies import study_of
@@ -64,6 +65,9 @@ def downloads(work: Workspace) -> None:
                 "Instance (JSON)", partial(instance_text, work.instance), f"{stem}.json", JSON
             )
         text.quiet("A study holds all your work. To open it again, upload it.")
+        if answer and len(answer.result.schedule):
+            table = as_it_stands(answer.table, work.original, answer.instance)
+            hand_out(work, ScheduleExport(answer.instance, answer.result.schedule, table), stem)
         if answer:
             _chart_buttons(stem, work, answer)
         _link(work)

@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING, NamedTuple
 from fjscore.formats.benchmarks.detection import benchmark_instances
 from fjscore.formats.calendar.components import is_calendar
 from fjscore.formats.errors import NeedsOption, is_warning, with_caveats
+from fjscore.formats.feed_summary import FeedSummary
 from fjscore.formats.files import File
 from fjscore.formats.frames import file_of, is_frame, second_files
 from fjscore.formats.gtfs.calls_alone import is_stop_times, read_stop_times
 from fjscore.formats.gtfs.fleet import SECOND_TABLE_OPTIONS, with_second_tables
 from fjscore.formats.gtfs.reader import read_feed
-from fjscore.formats.gtfs.summary import FeedSummary
 from fjscore.formats.json.instance import parse_instance
 from fjscore.formats.nouns import with_guessed_nouns
 from fjscore.formats.options import (

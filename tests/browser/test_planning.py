@@ -72,6 +72,9 @@ def test_from_a_messy_workbook_to_a_pinned_job_a_saved_study_and_its_reopening(v
     rows = list(csv.reader(io.StringIO(table.decode("utf-8-sig"))))
     assert (rows[1][0], rows[1][-3:]) == ("<b>x</b>", ["call first", "scheduled", "M 2"])
     study = visitor.download("Save study")
+    assert visitor.download("Calendar").count(b"BEGIN:VEVENT") == 4
+    for label in ("Chart as pages", "Handouts"):
+        assert visitor.download(label).startswith(b"%PDF")
 
     page.goto(f"{address}/?sample=thesis-example-3&count=1")
     expect(page.get_by_text("5 jobs · 1 machine")).to_be_visible()

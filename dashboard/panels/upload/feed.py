@@ -11,7 +11,7 @@ from dashboard.panels.upload.state import Upload
 from dashboard.state.workspace import Workspace
 from dashboard.widgets.bound import bound
 from fjscore.explain.describe import counted
-from fjscore.formats.gtfs.summary import FeedSummary, Route
+from fjscore.formats.feed_summary import FeedSummary, Route
 
 
 def feed_choices(upload: Upload, feed: FeedSummary, work: Workspace) -> None:

@@ -6,8 +6,8 @@ from datetime import date
 import numpy as np
 
 from fjscore.formats.errors import NeedsOption, quoted
+from fjscore.formats.feed_summary import Route
 from fjscore.formats.gtfs.modes import SYNONYMS, family
-from fjscore.formats.gtfs.summary import Route
 from fjscore.model import InputError
 from fjscore.model.arrays import IntArray
 from fjscore.model.caveat import Choice

@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from fjscore.formats.errors import NeedsOption, listed, quoted
+from fjscore.formats.feed_summary import FeedSummary
 from fjscore.formats.gtfs.archive import Archive
 from fjscore.formats.gtfs.stop_times import (
     CALL_COLUMNS,
@@ -16,7 +17,6 @@ from fjscore.formats.gtfs.stop_times import (
     runs_of,
 )
 from fjscore.formats.gtfs.stops import OPTIONAL_STOP_COLUMNS, Stop, stops_among
-from fjscore.formats.gtfs.summary import FeedSummary
 from fjscore.formats.gtfs.timetable import Timetable, Trip
 from fjscore.formats.options import Options
 from fjscore.formats.source_table import SourceTable

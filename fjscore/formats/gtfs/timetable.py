@@ -9,13 +9,13 @@ from typing import NamedTuple
 import numpy as np
 
 from fjscore.formats.errors import quoted
+from fjscore.formats.feed_summary import FeedSummary, Route
 from fjscore.formats.gtfs.archive import Archive
 from fjscore.formats.gtfs.choice import chosen_day, chosen_routes
 from fjscore.formats.gtfs.modes import mode_name
 from fjscore.formats.gtfs.records import Records, read_records, text_of
 from fjscore.formats.gtfs.service import EXCEPTION_COLUMNS, WEEKLY_COLUMNS, Services
 from fjscore.formats.gtfs.stop_times import FREQUENCY_COLUMNS, Fault, departures_of
-from fjscore.formats.gtfs.summary import FeedSummary, Route
 from fjscore.formats.options import Options
 from fjscore.formats.source_table import FeedSource
 from fjscore.model import InputError

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from fjscore.formats.errors import Caution, NeedsOption, listed, quoted
-from fjscore.formats.gtfs.summary import FeedSummary
+from fjscore.formats.feed_summary import FeedSummary
 from fjscore.formats.table.cells.parsing import Cells
 from fjscore.formats.table.choices import leaving_out
 from fjscore.formats.table.grid.column import Column
