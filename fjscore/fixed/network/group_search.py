@@ -6,6 +6,7 @@ from itertools import chain
 
 from fjscore.fixed.network.groups import Part, independent_groups
 from fjscore.fixed.network.search import NetworkPartSearch, NetworkSearch
+from fjscore.model import Piece
 
 
 class GroupSearch(NetworkPartSearch):
@@ -33,6 +34,12 @@ class GroupSearch(NetworkPartSearch):
     def prove_infeasible(self, reason: str) -> None:
         self._whole.prove_infeasible(reason)
         super().prove_infeasible(reason)
+
+    def _report_estimate(
+        self, name: str, value: float, is_bound: bool, pieces: tuple[Piece, ...] = ()
+    ) -> None:
+        if not self.others:
+            self._whole._report_estimate(name, value, is_bound, pieces)
 
     def _report_bound(self) -> None:
         self.report()

@@ -118,7 +118,7 @@ class Travel:
         if self.instance.speed:
             ends, starts = ends[self._has_position[ends]], starts[self._has_position[starts]]
             keys.append((ends[:, None] * places + starts).ravel())
-        key = np.sort(np.concatenate(keys))
+        key = np.sort(np.concatenate(keys), kind="stable")  # quick on sorted runs
         key = key[np.diff(key, prepend=-1) > 0]
         time, cost = np.empty_like(key), np.empty_like(key)
         for first in range(0, len(key), PAIRS_AT_ONCE):

@@ -182,6 +182,7 @@ def build_network(
     allowed, weight = allowed.take(order, axis=1), weight.take(order, axis=1)
     if not serve_all:  # a plan that spends more than it could earn is worse than none
         most_cost = float(weight.max(axis=0, initial=0).sum())
+        allowed &= weight >= -most_cost * (1 + TOLERANCE)
     most_cost *= 1 + TOLERANCE
     travel = Travel.of(instance)
     too_dear = travel.price > most_cost

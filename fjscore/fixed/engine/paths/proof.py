@@ -54,7 +54,7 @@ class Proof:
         self._tree.root_state = state
         while not relaxation.is_over:
             relaxation.step()
-            search.tighten(state.bound)
+            search.tighten(state.bound, "Relaxation over duties" if state.finished else "")
             is_ready = relaxation.is_nearly_solved and not has_rough_root
             if state.primal and (state.finished or is_ready):
                 self._root_profit = relaxation.profit + relaxation.error
