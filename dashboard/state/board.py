@@ -2,10 +2,12 @@
 
 from collections import Counter
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from typing import NamedTuple
 from uuid import uuid4
 
 from dashboard.widgets.text import Tone
+from fjscore.charts.drawing.palette import SERIES
 from fjscore.charts.schedules.display import AS_PLANNED, Display
 from fjscore.explain.duties import Unit
 from fjscore.explain.editing import Plan
@@ -64,13 +66,22 @@ def first_board(instance: Instance, table: SourceTable | None) -> Board:
     """A large plan opens coloured and labelled by the column that best cuts it into groups."""
     if not (table and isinstance(instance, FixedInstance)) or len(instance.jobs) < FEWEST_COLOURED:
         return Board()
-    times = {name for role in ("start", "end", "duration") for name in table.roles.get(role, ())}
-    scores = {}
-    for name, cells in zip(table.headers, table.columns, strict=True):
-        counts = Counter(cells[:: 1 + len(cells) // SAMPLED_ROWS])
-        shares = [count / counts.total() for cell, count in counts.most_common(7) if cell.strip()]
-        if name not in times and sum(shares) > 0.35 and any(map(str.isalpha, "".join(counts))):
-            # How many of the jobs get a plain colour other than the commonest.
-            scores[name] = sum(shares[1:])
-    best = max(scores, key=scores.__getitem__, default=None)
-    return Board(Display(best, best)) if best and scores[best] > 0.2 else Board()
+    rows = range(0, len(table.jobs), 1 + len(table.jobs) // SAMPLED_ROWS)
+    start = dict(zip(instance.jobs.id.tolist(), instance.jobs.start.tolist(), strict=True))
+    by_start = sorted(rows, key=lambda row: start.get(table.jobs[row], 0))
+    columns = zip(table.headers, table.columns, strict=True)
+    scores = {name: _variety([cells[row] for row in by_start]) for name, cells in columns}
+    best = max(scores, key=scores.__getitem__)
+    return Board(Display(best, best)) if scores[best] > 0.2 else Board()
+
+
+def _variety(cells: list[str]) -> float:
+    """The share of the jobs, given by start, that would get a plain colour but not the commonest.
+
+    It is 0 for numbers, and for what the time axis tells already, such as the day of the week.
+    """
+    counts = Counter(cell for cell in cells if cell.strip())
+    changes = sum(one != other for one, other in pairwise(cells))
+    if changes < 0.05 * len(cells) or not any(map(str.isalpha, "".join(counts))):
+        return 0
+    return sum(count for _, count in counts.most_common(len(SERIES))[1:]) / len(cells)

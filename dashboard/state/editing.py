@@ -86,12 +86,16 @@ def follow_repair(work: Workspace, seconds: float) -> None:
     if not (answer and (plan := board.repairing)):
         return
     ask = partial(editing.repair, answer.instance, plan, edit_of(answer).solved)
-    found = question.ask(True, seconds, ask)
-    if found and found.result.objective is not None:
-        judged = _judged(work, found.plan)
+    if not (found := question.ask(True, seconds, ask)):
+        cause = question.work.error if question.work and question.work.done else ""
+    elif found.result.objective is None:
+        cause = found.sentence
+    elif fault := _fault(judged := _judged(work, found.plan), edit_of(answer).solved, ""):
+        cause = f"The best plan found with these locks will not do. {fault.detail}"
+    else:
         _adopt(work, found.plan, judged, "Repaired.", found.sentence)
-    elif found or (question.work and question.work.done and question.work.error):
-        cause = found.sentence if found else question.work.error if question.work else ""
+        return
+    if cause:
         board.repairing, board.message = None, Message("Not repaired.", cause, "error")
         question.again()
 

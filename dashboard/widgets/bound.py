@@ -20,7 +20,8 @@ def bound(
     """Show ``value``, and call ``change`` with the user's new one before the page is redrawn."""
 
     def changed() -> None:
-        if st.session_state[key] is not None:
+        # A browser may still report a widget that has gone, which Streamlit takes for a change.
+        if st.session_state[key] not in (None, value):
             change(st.session_state[key])
 
     if st.session_state.get(key, value) != value:

@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 import fjscore
+from dashboard.server import solvers
 from dashboard.solve.board import events
 from dashboard.solve.board.component import Link, board_data
 from dashboard.solve.board.drawing import Drawing
@@ -116,12 +117,16 @@ def test_undo_and_scenarios_cover_rules_grids_and_the_plan():
     assert (work.instance.machines[0].count, work.answer.result.objective) == (3, 9)
 
 
-def test_a_reorder_that_misses_a_deadline_is_refused():
+def test_a_reorder_that_misses_a_deadline_is_refused_and_cannot_be_repaired(pool, monkeypatch):
+    monkeypatch.setattr(solvers, "_pool", pool)
     jobs = [{"id": "A", "duration": 2, "deadline": 2}, {"id": "B", "duration": 3}]
     work = solved(fjscore.from_dict({"format": 1, "problem": "one-machine", "jobs": jobs}))
     tell(work, "reorder", job="A", start=0, time=4)
     assert "deadline" in work.board.message.detail and work.board.refused
-    assert work.answer.edit is None
+    tell(work, "repair")
+    while work.board.repairing:
+        editing.follow_repair(work, 5)
+    assert work.board.message.lead == "Not repaired." and work.answer.edit is None
 
 
 def test_a_change_sends_only_the_rows_that_it_touches():

@@ -13,11 +13,12 @@ import { Scene, unitKey } from "./scene.js";
 import { Status } from "./status.js";
 import { Toolbar } from "./toolbar.js";
 import { TOP, Viewport } from "./viewport.js";
-import { visibleShapes } from "./visible.js";
+import { dropLabelsIfMany, visibleShapes } from "./visible.js";
 
 const EDITS = ["move", "swap", "reorder", "undo", "redo", "keep", "repair"];
-const SETTLED = 350; // milliseconds after which the server is told the view, for the downloads
+const SETTLED = 250; // milliseconds after which the server is told the view, for the downloads
 const LEAST_HEIGHT = 420;
+const PHONE = 640; // pixels wide, as in the style sheet
 
 export class Board {
   link = new Link();
@@ -92,11 +93,11 @@ export class Board {
     if (legend.innerHTML !== this.legend.innerHTML) this.legend.replaceChildren(...legend.childNodes);
   }
 
-  /** It fills the window below what stands above it. */
+  /** It fills the window below what stands above it, or the whole of a small one. */
   lay() {
     const { root, scroller } = this;
     const above = root.getBoundingClientRect().top + (root.closest("[data-testid=stMain]")?.scrollTop ?? 0);
-    const room = above > innerHeight * 0.7 ? innerHeight - 110 : innerHeight - above - 8;
+    const room = above > innerHeight * 0.7 || innerWidth <= PHONE ? innerHeight - 110 : innerHeight - above - 8;
     root.style.setProperty("--height", `${Math.max(LEAST_HEIGHT, Math.round(room))}px`);
     this.view.lay(this.scene, Math.max(200, scroller.clientWidth), Math.max(TOP + 40, scroller.clientHeight));
   }
@@ -116,7 +117,7 @@ export class Board {
     this.view.scrollTo(this.scroller.scrollTop);
     this.knownScroll = this.view.scroll;
     this.hover.hide();
-    this.changed();
+    this.changed(true);
   }
 
   redraw() {
@@ -137,16 +138,26 @@ export class Board {
     const inputs = [scene, matches, marks, view.width, view.height, view.rowHeight, view.scroll, ...view.shown];
     if (inputs.some((input, at) => input !== this.inputs?.[at])) {
       this.inputs = inputs;
-      this.drawn = this.Plotly.react(this.plot, figure(view, visibleShapes(view, { ...marked, matches }), this.data.display.fold));
+      const shapes = visibleShapes(view, { ...marked, matches });
+      this.lacksLabels = this.inMotion && dropLabelsIfMany(shapes);
+      this.Plotly.react(this.plot, figure(view, shapes, this.data.display.fold));
     }
     this.overlay.draw();
   }
 
-  /** The viewer has done something that may have changed the view. */
-  changed() {
+  /** The viewer has done something that may have changed the view, perhaps as part of a gesture. */
+  changed(inMotion = false) {
+    this.inMotion = inMotion;
     this.redraw();
     clearTimeout(this.timer);
-    this.timer = setTimeout(() => this.tellView(), SETTLED);
+    this.timer = setTimeout(() => this.settle(), SETTLED);
+  }
+
+  settle() {
+    this.inMotion = false;
+    if (this.lacksLabels) this.inputs = null;
+    this.redraw();
+    this.tellView();
   }
 
   viewToTell() {

@@ -34,7 +34,7 @@ export function listenToPointers(board) {
     if (gesture?.from && Math.hypot(point.x - gesture.from.x, point.y - gesture.from.y) > CLICK) gesture.from = null;
     if (gesture && !gesture.from) {
       gesture.move(point, event);
-      board.changed();
+      board.changed(true);
     }
   });
   for (const type of ["pointerup", "pointercancel"]) {
@@ -72,7 +72,7 @@ function wheel(board, event, { x, y }) {
   else if (event.shiftKey || Math.abs(across) > Math.abs(down)) view.pan(across || down);
   else return;
   event.preventDefault();
-  board.changed();
+  board.changed(true);
 }
 
 /** A finger drags only the job that it has tapped before, so that it can still pan and scroll. */
@@ -110,7 +110,7 @@ function drag(board, found, tails) {
     if (!by || !board.move) return;
     view.scrollTo(view.scroll + by);
     aim();
-    board.changed();
+    board.changed(true);
   };
   const finish = (dropped) => () => {
     clearInterval(timer);

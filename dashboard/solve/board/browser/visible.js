@@ -3,6 +3,7 @@
 import { TOP } from "./viewport.js";
 
 const MOST_BARS = 3000;
+const MOST_MOVING_LABELS = 200;
 const LETTER = 6.3; // pixels, at the labels' full size
 export const [FAINT, BLAMED, LOCKED] = ["faint", "blamed", "locked"];
 
@@ -22,6 +23,14 @@ export function visibleShapes(view, marked) {
     }
     if (count <= MOST_BARS || thin > 30) return shapes;
   }
+}
+
+/** Text is the slowest thing to draw, so a gesture does without much of it. Returns whether it did. */
+export function dropLabelsIfMany(shapes) {
+  const labelled = [...shapes.values()].flat().filter((shape) => shape.label);
+  if (labelled.length <= MOST_MOVING_LABELS) return false;
+  for (const shape of labelled) shape.label = "";
+  return true;
 }
 
 /** Calls `draw` with each run of bars. One that is joined takes the style of its widest bar. */
@@ -99,12 +108,13 @@ function cut(view, left, right, top, bottom) {
   return left < right && top < bottom ? { left, right, top, bottom } : null;
 }
 
-/** As much of the label as fits, or nothing. Long ids tend to differ at the end, so that is kept. */
+/** As much of the label as fits, or nothing. One that ends in a number keeps its end. */
 function fitted(label, pixels) {
   if (pixels < 10) return "";
   const letters = [...label.replace(/\s+/g, " ")];
   const room = Math.floor((pixels - 3) / (/[\u2e80-\uffff]/.test(label) ? 11 : LETTER));
   if (letters.length <= room) return letters.join("");
+  if (room >= 5 && !/\d$/.test(label)) return `${letters.slice(0, room - 1).join("")}…`;
   if (room < 7) return "";
   return [...letters.slice(0, room >> 1), "…", ...letters.slice(-((room - 1) >> 1))].join("");
 }
