@@ -12,8 +12,6 @@ from dashboard.widgets import text
 from dashboard.widgets.bound import bound
 from dashboard.widgets.chart_view import show_chart
 from fjscore.charts.drawing.chart import Chart
-from fjscore.charts.schedules.columns import JobColumns
-from fjscore.charts.schedules.display import Display
 from fjscore.charts.schedules.schedule import schedule_chart
 from fjscore.explain import describe
 from fjscore.explain.overrides import job_ids
@@ -88,13 +86,13 @@ def _side_by_side(work: Workspace) -> None:
             figures = views.figures(answer.instance, answer.result).items()
             about = [views.summary(answer.instance), *(f"{own}: {value}" for own, value in figures)]
             text.notice(f"{_sentence(all_[name])}\n{' · '.join(about)}")
-            chart = side_chart(answer, other, work.board.display)
+            chart = side_chart(answer, other, work.board.display.time_range)
             show_chart(
                 chart, f"scenario-chart-{side}", name or "The plan now", grow=False, share=0.5
             )
 
 
-def side_chart(answer: Answer, other: Answer | None, display: Display) -> Chart:
+def side_chart(answer: Answer, other: Answer | None, shown: tuple[float, float] | None) -> Chart:
     """Two plans for the same jobs share their axes and lanes, and what differs is framed."""
     instance, schedule = answer.instance, answer.result.schedule
     marked, both, times = {}, list[Schedule](), None
@@ -105,11 +103,8 @@ def side_chart(answer: Answer, other: Answer | None, display: Display) -> Chart:
     ):
         differing = set(schedule) ^ set(other.result.schedule)
         marked = dict.fromkeys(sorted({row.job for row in differing}), "Differs between the two")
-        both, times = [schedule, other.result.schedule], display.time_range
-    known = JobColumns(instance, answer.table).names
-    colour_by = display.colour_by if display.colour_by in known else None
+        both, times = [schedule, other.result.schedule], shown
     chart = schedule_chart(
-        instance, schedule, marked=marked, marked_as="Differs", alongside=both,
-        display=Display(colour_by, time_range=times), table=answer.table,
-    )  # fmt: skip
+        instance, schedule, marked=marked, marked_as="Differs", alongside=both, time_range=times
+    )
     return replace(chart, panels=chart.panels[:1]) if isinstance(instance, FixedInstance) else chart

@@ -33,7 +33,10 @@ def swap_tails(work: Workspace, job: str, one: Unit, other: Unit) -> None:
     cuts = [int(starts[0]), *sorted(rows.end[own & (rows.end <= starts[0])].tolist())[-1:]]
     plans = [editing.swap_tails(instance, plan, one, other, cut) for cut in cuts]
     valid = (own for own in plans if editing.judge(instance, own, solved).valid)
-    _propose(work, next(valid, plans[0]), "Tails swapped.")
+    # Were both sides of a faulty cut locked, Repair could never mend it.
+    kept = frozenset(row for row in plans[0].locks.rows if row[0] in {job, *plan.locks.jobs})
+    faulty = plans[0]._replace(locks=plan.locks._replace(rows=kept))
+    _propose(work, next(valid, faulty), "Tails swapped.")
 
 
 def reorder(work: Workspace, job: str, start: int, time: float) -> None:
@@ -96,7 +99,8 @@ def follow_repair(work: Workspace, seconds: float) -> None:
         _adopt(work, found.plan, judged, "Repaired.", found.sentence)
         return
     if cause:
-        board.repairing, board.message = None, Message("Not repaired.", cause, "error")
+        board.forget_last_change()
+        board.message = Message("Not repaired.", cause, "error")
         question.again()
 
 

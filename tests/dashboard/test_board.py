@@ -95,6 +95,12 @@ def test_tails_are_swapped_and_the_plan_survives_a_study_and_a_pickle():
     assert board == work.board and steps[-1].answer.edit == work.answer.edit
 
 
+def test_a_refused_swap_locks_only_the_job_that_was_dragged():
+    work = solved(vans([("A", 0, 6, 1), ("X", 1, 2, 1), ("B", 3, 8, 1)]))
+    tell(work, "swap", job="B", source=van_of(work, "B"), to=van_of(work, "A"))
+    assert work.board.refused.locks.rows == {("B", van_of(work, "A"))}
+
+
 def test_undo_and_scenarios_cover_rules_grids_and_the_plan():
     work = solved(vans())
     original = work.instance

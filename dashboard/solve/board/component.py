@@ -75,7 +75,7 @@ def _chart(work: Workspace, blamed: Message | None, remark: str) -> None:
 
 def _listen(work: Workspace) -> None:
     own = link()
-    if not (told := st.session_state[KEY].get("told")):
+    if not (told := st.session_state.get(KEY, {}).get("told")):  # the tab may have been left
         return
     own.held = set(told["held"])
     for event in told["events"]:
