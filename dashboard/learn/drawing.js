@@ -113,10 +113,18 @@ function scale({ range: [first, last] }, from, to) {
 
 function drawAxes(svg, x, y, at, { left, right, top, bottom }) {
   const [rule, quiet] = [{ class: "fj-rule" }, { class: "fj-tick" }];
-  for (const [value, text] of x.ticks) {
+  // On a narrow screen numbers are thinned out. Words head columns, so all stay, in smaller type.
+  const widest = (Math.max(0, ...x.ticks.map(([, text]) => text.length)) * LETTER + 0.5) * at.font;
+  const gaps = x.ticks.slice(1).map(([value], before) => Math.abs(at.x(value) - at.x(x.ticks[before][0])));
+  const crowding = Math.max(1, widest / Math.min(...gaps));
+  const areWords = x.ticks.some(([, text]) => !/^[-−]?\d/.test(text));
+  const every = areWords ? 1 : Math.ceil(crowding);
+  const label = { ...quiet, style: `font-size: ${areWords ? Math.max(0.6, 1 / crowding) : 1}em` };
+  for (const [number, [value, text]] of x.ticks.entries()) {
     const place = at.x(value);
     if (x.grid) add(svg, "path", { d: `M${place} ${top}V${bottom}`, ...rule });
-    write(svg, place, x.opposite ? top - 0.7 * at.font : bottom + 0.8 * at.font, text, quiet);
+    if (number % every) continue;
+    write(svg, place, x.opposite ? top - 0.7 * at.font : bottom + 0.8 * at.font, text, label);
   }
   let last = -Infinity;
   for (const [value, text] of y.ticks) {
