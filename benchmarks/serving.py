@@ -62,7 +62,7 @@ def served(
             [sys.executable, *arguments, str(port), *flags],
             stdout=file,
             stderr=file,
-            env=as_installed() | dict(environment or {}),
+            env=as_installed() | {"FJSCORE_WORK_DIR": folder} | dict(environment or {}),
         )
         try:
             deadline = time.monotonic() + PATIENCE

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import streamlit as st
 
+from dashboard.keeping.session import keeping
 from dashboard.widgets.poller import polling
 
 ASSETS = Path(__file__).with_name("assets")
@@ -24,5 +25,5 @@ icon, logo = ((ASSETS / name).read_text(encoding="utf-8") for name in ("icon.svg
 st.set_page_config("fjscore", icon, layout="wide", initial_sidebar_state=310)
 st.logo(logo, size="large", icon_image=icon)
 st.html(ASSETS / "style.css")
-with polling():
+with keeping(), polling():
     st.navigation([page(name) for name in PAGES], position="top").run()

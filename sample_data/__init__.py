@@ -1,4 +1,4 @@
-"""Sample instances, each with its story. The first is the one the dashboard opens on."""
+"""Sample instances, each with its story."""
 
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -8,14 +8,16 @@ from fjscore.generate.fisher_thompson import CITATION as FISHER_THOMPSON
 from fjscore.model import Instance, Nouns
 
 FOLDER = Path(__file__).parent
+FIRST_SCREEN = "ski-school"  # it branches, and is quickly proved even before it is compiled
 INVENTED = "Invented data."
 THESIS = "D. Türsel Eliiyi, Operational Fixed Job Scheduling Problem, PhD thesis, METU, 2004"
 
 # Plain tables, to try uploading.
 TABLES = (FOLDER / "shuttle_trips.csv", FOLDER / "cabin_bookings.csv")
 
-# For the samples whose files, as released, state none.
+# For the samples whose files state none.
 _NOUNS: dict[str, tuple[str, str, str]] = {
+    "ski-school": ("lesson", "instructor", "teach"),
     "tour-guides": ("tour", "guide", "lead"),
     "airport-gates": ("flight", "gate", "serve"),
     "bus-drivers": ("trip", "driver", "cover"),
@@ -52,6 +54,12 @@ _SAMPLES = (
         "Tour guides",
         "A city tour company has 48 requests for Saturday and six guides. A guide may lead tours "
         "for six hours in all, within a nine-hour day. Which tours earn the most?",
+    ),
+    Sample(
+        "ski-school",
+        "Ski school",
+        "A ski school has 28 requests for private lessons and five instructors. Each may teach for "
+        "5 h 30 min within a seven-hour day. Which lessons earn the most?",
     ),
     Sample(
         "airport-gates",

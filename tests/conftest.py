@@ -7,6 +7,14 @@ import pytest
 TOGETHER = ("browser", "fixed", "early_tardy", "job_shop")
 
 
+@pytest.fixture(scope="session", autouse=True)
+def work_folder(tmp_path_factory):
+    """No test, nor any server that one starts, keeps work in the user's own data folder."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("FJSCORE_WORK_DIR", str(tmp_path_factory.mktemp("work")))
+        yield
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:

@@ -36,6 +36,7 @@ LAYERS = {
         ("problems",),
         ("state",),
         ("panels",),
+        ("keeping",),
         ("solve", "compare", "experiments", "learn"),
         ("__init__", "app"),
     ),

@@ -9,7 +9,7 @@ from fjscore.model import EarlyTardyInstance, OneMachineInstance, TimeScale
 from fjscore.model.early_tardy import DueJob
 from fjscore.model.shop import TailJob
 from fjscore.rules import caveats_of
-from sample_data import FOLDER, SAMPLES, TABLES
+from sample_data import FIRST_SCREEN, FOLDER, SAMPLES, TABLES
 from tests.support.answers import assert_proved
 
 LARGER = "maintenance-crews"
@@ -40,6 +40,11 @@ def test_samples_are_proved(key):
 def test_the_search_tree_sample_branches():
     result = fjscore.solve(SAMPLES["search-tree"].load(), "branch-and-price")
     assert result.trace.by_outcome()["branched"] >= 3
+
+
+def test_the_first_screen_has_a_tree_and_a_gap_to_show():
+    trace = fjscore.solve(SAMPLES[FIRST_SCREEN].load()).trace
+    assert trace.by_outcome()["branched"] >= 3 and len(trace.steps) >= 6
 
 
 def test_tables_need_no_options():

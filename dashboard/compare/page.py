@@ -6,6 +6,7 @@ from functools import partial
 import streamlit as st
 
 from dashboard.compare.views import VIEWS
+from dashboard.keeping.recent import recent_work
 from dashboard.panels import run_panel
 from dashboard.panels.caveats import caveat_list
 from dashboard.panels.instance_picker import instance_picker
@@ -15,7 +16,7 @@ from dashboard.state.comparison import CompareSession, compare_session
 from dashboard.state.workspace import Workspace, workspace
 from dashboard.widgets import poller, text
 from dashboard.widgets.bound import bound
-from dashboard.widgets.chart_files import file_stem
+from dashboard.widgets.chart_files import file_stem, saved_with
 from dashboard.widgets.tables import STYLE, File, download_menu
 from fjscore.charts.comparisons.comparison import comparison_charts
 from fjscore.compare import Comparison, summary
@@ -32,6 +33,7 @@ def compare_page() -> None:
     with st.sidebar:
         text.section("Instance")
         instance_picker(work)
+        recent_work()
         text.section("Algorithms")
         lineup_editor(session.lineup, work.instance, "compare")
         _limits(session)
@@ -62,7 +64,7 @@ def compare_page() -> None:
         VIEWS, st.tabs(list(VIEWS), key="compare-view", on_change="rerun"), strict=True
     ):
         if tab.open:
-            with tab:
+            with tab, saved_with(caveats_of(shown.instance) if shown else ()):
                 VIEWS[name](shown or asked)
 
 

@@ -10,9 +10,10 @@ from dashboard.problems.sequencing import grids as sequencing_grids
 from dashboard.problems.sequencing import job_shop, one_machine
 from dashboard.problems.sequencing import rules as sequencing_rules
 from dashboard.problems.sequencing.draft import SequencingDraft
+from dashboard.widgets.cells import Cells
 from fjscore.charts.drawing.chart import Chart
 from fjscore.formats.source_table import SourceTable
-from fjscore.model import Instance, Result
+from fjscore.model import Instance, Nouns, Result
 from fjscore.search.registry import all_algorithms, find_algorithm
 
 
@@ -28,6 +29,20 @@ class Draft(Protocol):
 
     @property
     def error(self) -> str: ...
+
+    @property
+    def pending(self) -> dict[str, list[Cells]]:
+        """By grid, the rows that do not yet make an instance."""
+
+    @property
+    def switches(self) -> frozenset[str]:
+        """With ``full``, all that ``set_switches`` needs to make ``instance`` again."""
+
+    def set_switches(self, switches: frozenset[str]) -> None: ...
+
+    def set_nouns(self, nouns: Nouns) -> None: ...
+
+    def edit(self, grid: str, rows: list[Cells]) -> None: ...
 
     def switch(self, rule: str, on: bool) -> None: ...
 

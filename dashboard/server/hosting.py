@@ -2,9 +2,12 @@
 
 import io
 import math
+import os
+import sys
 import zipfile
 from collections.abc import Mapping
 from contextlib import suppress
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from fjscore.generate import SCHEMES
@@ -15,11 +18,15 @@ MOST_WORKERS = 64
 PAIRS_FOR_EACH_JOB = 100
 PRECEDENCES_FOR_EACH_JOB = 10
 UNPACKED_FOR_EACH_BYTE = 10
+FOLDER_VARIABLE = "FJSCORE_WORK_DIR"
 OWN_COMPUTER = "On your own computer, fjscore takes larger ones."
 
 
 class Limits(NamedTuple):
-    """``workers`` is None for the pool's own choice. ``memory`` is for each, in bytes."""
+    """``workers`` is None for the pool's own choice. ``memory`` is for each, in bytes.
+
+    ``folder`` is where work is kept. With none, nothing is written.
+    """
 
     shared: bool = False
     workers: int | None = None
@@ -27,6 +34,7 @@ class Limits(NamedTuple):
     memory: float = math.inf
     jobs: float = math.inf
     upload: int = 200  # megabytes
+    folder: Path | None = None
 
 
 _limits = Limits()
@@ -52,7 +60,18 @@ def set_limits(shared: bool, workers: int | None = None, seconds: float | None =
         memory = max(2**30, min(2**31, machine / 2 / workers))
         _limits = Limits(True, workers, seconds or 60.0, memory, jobs=10_000, upload=5)
     else:
-        _limits = Limits(False, workers, seconds or Limits().seconds, memory=0.75 * machine)
+        seconds = seconds or Limits().seconds
+        _limits = Limits(False, workers, seconds, memory=0.75 * machine, folder=work_folder())
+
+
+def work_folder() -> Path | None:
+    """None for a user who has no home folder."""
+    if named := os.environ.get(FOLDER_VARIABLE):
+        return Path(os.path.abspath(os.path.expanduser(named)))
+    usual = "~/Library/Application Support" if sys.platform == "darwin" else "~/.local/share"
+    named = os.environ.get("LOCALAPPDATA" if sys.platform == "win32" else "XDG_DATA_HOME")
+    data = Path(named or os.path.expanduser(usual))
+    return data / "fjscore" / "work" if data.is_absolute() else None
 
 
 def admit(instance: Instance) -> None:

@@ -25,8 +25,9 @@ from fjscore.model import InputError
 FIRST_PORT = 8501
 PORTS_TRIED = 1000  # Windows reserves them by the hundred
 
-# Used here and in presence.py. They are why pyproject.toml bounds Streamlit from above.
+# Used in this folder. They are why pyproject.toml bounds Streamlit from above.
 PRIVATE_PARTS = (
+    "streamlit.file_util:get_static_dir",
     "streamlit.net_util:get_external_ip",
     "streamlit.net_util:get_internal_ip",
     "streamlit.runtime:Runtime.is_active_session",
@@ -36,6 +37,7 @@ PRIVATE_PARTS = (
     "streamlit.web.bootstrap:load_config_options",
     "streamlit.web.bootstrap:run",
     "streamlit.web.server.starlette.starlette_app:create_streamlit_routes",
+    "streamlit.web.server.starlette.starlette_app:create_streamlit_middleware",
 )
 
 OPTIONS: dict[str, Any] = {
@@ -90,6 +92,7 @@ def launch(
         gc.disable()  # until the pages are loaded
         _check_streamlit()  # slow to load, so the workers start first
         _mend_streamlit()
+        _serve_front_page()
         from streamlit.web import bootstrap
 
         presence.watch(pool)
@@ -129,6 +132,16 @@ def _mend_streamlit() -> None:
     # It serves no file of ours that a browser may keep.
     usual = starlette_app.create_streamlit_routes
     vars(starlette_app)["create_streamlit_routes"] = lambda own: assets.routes() + usual(own)
+
+
+def _serve_front_page() -> None:
+    from starlette.middleware import Middleware
+    from streamlit.web.server.starlette import starlette_app
+
+    from dashboard.server.front_page import FrontPage
+
+    usual = starlette_app.create_streamlit_middleware
+    vars(starlette_app)["create_streamlit_middleware"] = lambda: [*usual(), Middleware(FrontPage)]
 
 
 def _resolved(host: str) -> tuple[socket.AddressFamily, str]:

@@ -29,6 +29,6 @@ def _load_plotly() -> None:
     from fjscore.charts.drawing.with_plotly import plotly_figure
     from fjscore.charts.schedules.schedule import schedule_chart
     from fjscore.model import Schedule
-    from sample_data import SAMPLES
+    from sample_data import FIRST_SCREEN, SAMPLES
 
-    plotly_figure(schedule_chart(next(iter(SAMPLES.values())).load(), Schedule.of())).to_json()
+    plotly_figure(schedule_chart(SAMPLES[FIRST_SCREEN].load(), Schedule.of())).to_json()

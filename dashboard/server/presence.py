@@ -1,20 +1,45 @@
 """Who is still there. The runs of a visitor who has left are ended."""
 
+import re
 import threading
 import time
 from collections.abc import Callable
 
 from fjscore.workers import Call, Pool
 
-GRACE = 20.0  # seconds; a page that only lost its connection is back by then
+GRACE = 20.0  # seconds; a page that was reloaded, or lost its connection, is back by then
 WATCH_SECONDS = 1.0
 FORGET_AFTER = 600.0  # seconds
 
 LOST_TOUCH = "This was ended, as its page had lost touch with the server."
 
 
+_TAB = re.compile(r"\bfjscore-tab\.([0-9a-f]{32})\b")  # as tab.js sends it
+_sessions: dict[str, str] = {}  # the latest of each tab
+
+
 def visitor() -> str | None:
-    """Whose page is being drawn in this thread."""
+    """Whose page is being drawn in this thread: a tab, or failing that a session."""
+    return named_tab() or _session()
+
+
+def named_tab() -> str | None:
+    """The secret name of the tab whose page is being drawn, which is noted as present."""
+    import streamlit as st
+
+    if not (session := _session()):
+        return None
+    if not (found := _TAB.search(st.context.headers.get("Sec-WebSocket-Protocol", ""))):
+        return None
+    _sessions[owner := f"tab {found[1]}"] = session
+    return owner
+
+
+def forget(owner: str) -> None:
+    _sessions.pop(owner, None)
+
+
+def _session() -> str | None:
     from streamlit.runtime.scriptrunner import get_script_run_ctx
 
     context = get_script_run_ctx(suppress_warning=True)
@@ -24,7 +49,7 @@ def visitor() -> str | None:
 def is_connected(owner: str) -> bool:
     from streamlit import runtime
 
-    return runtime.get_instance().is_active_session(owner)
+    return runtime.get_instance().is_active_session(_sessions.get(owner, owner))
 
 
 class Presence:

@@ -3,10 +3,12 @@
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from dashboard.keeping.recent import recent_work
 from dashboard.panels import results, run_panel
 from dashboard.panels.algorithm_picker import algorithm_picker
 from dashboard.panels.caveats import caveat_list
 from dashboard.panels.instance_picker import instance_picker
+from dashboard.panels.noun_fields import noun_fields
 from dashboard.solve import agency, scenarios
 from dashboard.solve.board.tab import schedule_view, search_seconds
 from dashboard.solve.downloads import downloads
@@ -14,7 +16,9 @@ from dashboard.solve.planning import own, sensitivity, what_if
 from dashboard.state import editing, history, links
 from dashboard.state.workspace import Workspace, workspace
 from dashboard.widgets import text
+from dashboard.widgets.chart_files import saved_with
 from dashboard.widgets.chart_view import show_chart
+from dashboard.widgets.wording import with_term
 from fjscore.charts.schedules.schedule import schedule_chart
 from fjscore.model import FixedInstance, Schedule
 
@@ -25,6 +29,7 @@ _PLANNING = {
     sensitivity.TAB: sensitivity.sensitivity_view,
     own.TAB: own.own_view,
 }
+_NOUNS = ("Jobs", "Machines")
 _SEARCH = {"Progress": results.progress_view, "Search tree": results.tree_view}
 
 
@@ -34,8 +39,10 @@ def solve_page() -> None:
     with st.sidebar:
         text.section("Instance")
         instance_picker(work)
+        recent_work()
         text.section("Problem")
         work.views.rules(work.draft)
+        noun_fields(work)
     history.note(work)
     run_panel.keep_up(work)
     editing.follow_repair(work, search_seconds(work))
@@ -43,9 +50,12 @@ def solve_page() -> None:
 
     # Each part keeps its place whatever the others hold, so that open menus and grids stay put.
     heading = _heading(work)
+    with st.container():
+        text.quiet(work.source.story if work.source.sample else "")
     with st.container(gap="xsmall"):
         _status(work)
-    _tabs(work)
+    with saved_with(work.answer.result.caveats if work.answer else ()):
+        _tabs(work)
     with heading:  # last, so that it offers what the tabs have just found
         downloads(work)
     links.update_address(work)
@@ -97,10 +107,11 @@ def _tabs(work: Workspace) -> None:
     feed = [agency.TAB] * agency.has_blocks(work)
     names = ["Schedule", *feed, *own_tabs, *planning, *_SEARCH, *work.views.grids_for(work.draft)]
     form = work.forms.setdefault("tabs", {})
-    if form.get("names") != names:  # Streamlit starts afresh when a rule adds a tab
+    labels = [with_term(own, work.instance.nouns) if own in _NOUNS else own for own in names]
+    if form.get("names") != labels:  # Streamlit starts afresh when a rule adds a tab
         in_view = st.session_state.get("view")
-        form.update(names=names, first=in_view if in_view in names else None)
-    tabs = st.tabs(names, default=form["first"], key="view", on_change="rerun")
+        form.update(names=labels, first=in_view if in_view in labels else None)
+    tabs = st.tabs(labels, default=form["first"], key="view", on_change="rerun")
     for name, tab in zip(names, tabs, strict=True):
         if tab.open:
             with tab:
@@ -127,4 +138,5 @@ def _tab(work: Workspace, name: str) -> None:
     else:
         text.notice("There is nothing to show until a run has ended.")
     if name == "Schedule":
-        text.quiet(" ".join((work.source.story, *work.source.notes)).strip())
+        story = "" if work.source.sample else work.source.story  # a sample's is at the top
+        text.quiet(" ".join((story, *work.source.notes)).strip())

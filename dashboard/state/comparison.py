@@ -1,5 +1,7 @@
 """One visitor's comparison."""
 
+from collections.abc import Iterable
+
 import streamlit as st
 
 from dashboard.server.hosting import limits
@@ -44,6 +46,13 @@ class CompareSession:
     def start(self, instance: Instance, title: str) -> None:
         self.stop()
         self.race, self.title = Race(self.asked(instance), pool().submit), title
+        self._ownership = StopWhenDropped(self.race)
+
+    def resume(self, comparison: Comparison, unfinished: Iterable[int]) -> None:
+        """Run the entries at these places, and keep the results of the others."""
+        for place in set(unfinished) & set(range(len(comparison.attempts))):
+            comparison = comparison.updated(place, state="waiting")
+        self.race = Race(comparison, pool().submit)
         self._ownership = StopWhenDropped(self.race)
 
     def stop(self) -> None:

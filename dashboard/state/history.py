@@ -77,7 +77,8 @@ def _copied(draft: Draft) -> Draft:
 def _is_a_step(before: Snapshot, now: Snapshot) -> bool:
     was, edit = (own.answer.edit if own.answer else None for own in (before, now))
     old, new = before.draft, now.draft
-    return was is not edit or (old.full, old.instance) != (new.full, new.instance)
+    is_renamed = old.full.nouns != new.full.nouns  # which equality passes over
+    return was is not edit or is_renamed or (old.full, old.instance) != (new.full, new.instance)
 
 
 def _restore(work: Workspace, kept: Snapshot) -> None:

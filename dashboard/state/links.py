@@ -24,7 +24,7 @@ from fjscore.search.registry import Parameter, Value, find_algorithm
 from fjscore.solve import LARGEST_SEED
 from fjscore.study import Method
 from fjscore.study.soundness import check_method
-from sample_data import SAMPLES
+from sample_data import FIRST_SCREEN, SAMPLES
 
 Query = Mapping[str, str]
 
@@ -34,7 +34,7 @@ FIXED_ONLY = ("problem", *link_values.LINKED)
 def follow_address(work: Workspace) -> None:
     """Open what the address names, when the visitor first arrives."""
     if "address" not in work.forms:
-        work.forms["address"] = {"written": {"sample": next(iter(SAMPLES))}}
+        work.forms["address"] = {"written": {"sample": FIRST_SCREEN}}
         try:
             open_link(work, st.query_params.to_dict())
         except InputError as error:
@@ -49,9 +49,13 @@ def update_address(work: Workspace) -> None:
         st.query_params.from_dict(query)
 
 
+def names_an_instance(query: Query) -> bool:
+    return "sample" in query or "scheme" in query
+
+
 def open_link(work: Workspace, query: Query) -> None:
     """Nothing changes unless all of it is sound. Keys that are not ours are passed over."""
-    if "sample" not in query and "scheme" not in query:
+    if not names_an_instance(query):
         return
     original, source = _original(query)
     draft = draft_with(original, query)

@@ -32,11 +32,11 @@ def study_of(work: Workspace, comparison: Comparison | None = None) -> Study:
         table if solved is instance else as_it_stands(table, work.original, instance),
         work.planning.overrides,
         answer,
-        as_ended(comparison) if comparison and _is_about(comparison, work) else None,
+        as_ended(comparison) if comparison and is_about(comparison, work) else None,
     )
 
 
-def _is_about(comparison: Comparison, work: Workspace) -> bool:
+def is_about(comparison: Comparison, work: Workspace) -> bool:
     """One that is left over from other data must not be handed on with this study."""
     compared, own = comparison.instance, (work.instance, work.original)
     return any(compared.name == i.name and job_ids(compared) == job_ids(i) for i in own)
@@ -80,10 +80,16 @@ def open_study(work: Workspace, study: Study) -> None:
     compare_session().restore(study.comparison, study.title)
     if not (saved := study.answer):
         return
-    instance, findings = study.solved_instance, work.planning.findings
+    instance = study.solved_instance
     request = settings_for(saved.method, instance).request(instance)
     work.answer = Answer(request, saved.result, table=study.table)
-    work.wants_solving, work.planning.own = False, saved.own_schedule
+    work.wants_solving = False
+    adopt_findings(work, saved, instance)
+
+
+def adopt_findings(work: Workspace, saved: Solved, instance: Instance) -> None:
+    """``instance`` is the one that was solved."""
+    findings, work.planning.own = work.planning.findings, saved.own_schedule
     if saved.conflict:
         findings.conflict.asked, findings.conflict.found = True, saved.conflict
     if saved.what_if:

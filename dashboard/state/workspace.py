@@ -1,7 +1,7 @@
 """What one visitor is working on. It follows them from page to page, and holds no widgets."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import streamlit as st
@@ -15,11 +15,11 @@ from fjscore.compare.entry import shown
 from fjscore.formats.real_time import in_real_time
 from fjscore.formats.source_table import SourceTable
 from fjscore.generate import SCHEMES, generate
-from fjscore.model import Instance, Result
+from fjscore.model import Instance, Nouns, Result
 from fjscore.search.registry import Value, find_algorithm
 from fjscore.solve import DEFAULT_TIME_LIMIT
 from fjscore.workers import Request, Run
-from sample_data import SAMPLES
+from sample_data import FIRST_SCREEN, SAMPLES
 
 
 class Source(NamedTuple):
@@ -110,7 +110,7 @@ class Workspace:
         self.wants_solving = False
         self.planning = Planning()
         self.scenarios: dict[str, Snapshot] = {}
-        self.open_sample(next(iter(SAMPLES)))
+        self.open_sample(FIRST_SCREEN)
 
     @property
     def instance(self) -> Instance:
@@ -145,6 +145,17 @@ class Workspace:
     def open_sample(self, key: str) -> None:
         self.open(*sampled(key))
 
+    def set_nouns(self, nouns: Nouns) -> None:
+        """Words change no answer, so the one on the page takes them too."""
+        self.draft.set_nouns(nouns)
+        if self.answer:
+            self.answer = self.answer._replace(request=self._in_own_nouns(self.answer.request))
+
+    def _in_own_nouns(self, request: Request) -> Request:
+        if (nouns := self.instance.nouns) == request.instance.nouns:
+            return request
+        return replace(request, instance=replace(request.instance, nouns=nouns))
+
     def solve(self) -> None:
         """Start a run, in place of any that is under way."""
         self.stop()
@@ -163,8 +174,9 @@ class Workspace:
         """Take in the run if it ends within so many seconds. A failure keeps the last answer."""
         if (run := self.run) and run.wait(patience):
             if run.result:
-                self.answer = Answer(run.request, run.result, run.uncompiled, self.source.table)
-                self.planning.turn_to(run.request.instance)
+                request = self._in_own_nouns(run.request)
+                self.answer = Answer(request, run.result, run.uncompiled, self.source.table)
+                self.planning.turn_to(request.instance)
                 self.board.forget_last_change()
                 self.run_error = run.remark
             else:

@@ -1,7 +1,9 @@
 """Saving a chart as a file, with a title and a size. The file is made only when it is asked for."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import replace
 from functools import partial
 
@@ -9,6 +11,7 @@ import streamlit as st
 
 from fjscore.charts.drawing.chart import Chart
 from fjscore.charts.drawing.files import FORMATS, SIDES, Size, export
+from fjscore.export.caveats import chart_with
 
 OWN_SIZE = "Other size"
 SIZES: dict[str, Size | None] = {
@@ -19,6 +22,18 @@ SIZES: dict[str, Size | None] = {
     OWN_SIZE: None,
 }
 LONGEST_TITLE = 300
+
+_caveats: ContextVar[Sequence[str]] = ContextVar("caveats", default=())
+
+
+@contextmanager
+def saved_with(caveats: Sequence[str]) -> Iterator[None]:
+    """A chart drawn within this has the caveats in the files that its Save button makes."""
+    before = _caveats.set(caveats)
+    try:
+        yield
+    finally:
+        _caveats.reset(before)
 
 
 def file_stem(title: str) -> str:
@@ -54,9 +69,13 @@ def chart_file_form(draw: Callable[[], Chart], title: str, stem: str, key: str) 
             file_button(format.upper(), partial(file, format), name, media_type, f"{key}-{format}")
 
 
-@st.fragment
 def save_button(chart: Chart, key: str, description: str) -> None:
     """A button in the corner of a chart on the page, which saves just that chart."""
+    _save_button(chart_with(chart, _caveats.get()), key, description)
+
+
+@st.fragment
+def _save_button(chart: Chart, key: str, description: str) -> None:
     with st.container(key=f"save-corner-{key}", width="content"):
         pressed = st.button("Save", f"save-{key}", icon=":material/image:", type="tertiary")
     if pressed:

@@ -23,6 +23,10 @@ def quiet(text: str, width: Literal["stretch", "content"] = "stretch") -> None:
         st.html(f'<p class="fj-quiet">{escape(text)}</p>', width=width)
 
 
+def entry(name: str, detail: str) -> None:
+    st.html(f'<p class="fj-entry">{escape(name)}</p><p class="fj-quiet">{escape(detail)}</p>')
+
+
 def notice(text: str, tone: Tone = "info") -> None:
     role = "alert" if tone == "error" else "note"
     st.html(f'<div class="fj-card fj-notice fj-{tone}" role="{role}">{escape(text)}</div>')

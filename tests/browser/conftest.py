@@ -74,14 +74,14 @@ def is_fault(message):
 
 
 def visit(context, address, first_screen=True):
-    """Someone on the first screen. The page must not throw, log an error or ask another host."""
+    """Someone with a sample open. The page must not throw, log an error or ask another host."""
     page, faults = context.new_page(), []
     own = (address, "data:", "blob:", "file:")
     page.on("pageerror", faults.append)
     page.on("console", lambda message: is_fault(message) and faults.append(message.text))
     page.on("request", lambda request: request.url.startswith(own) or faults.append(request.url))
     if first_screen:
-        page.goto(address)
+        page.goto(f"{address}/?sample=tour-guides")
         crash = page.get_by_test_id("stException")
         page.get_by_text("Proved best.").or_(crash).wait_for()
         assert not crash.count(), "the first screen crashed: see the server's errors.log"

@@ -60,7 +60,7 @@ def test_from_a_messy_workbook_to_a_pinned_job_a_saved_study_and_its_reopening(v
     expect(findings.last).to_contain_text("It displaces $x$.")
 
     visitor.open_tab("What if")
-    visitor.choose("Choose a job", "<b>x</b> (rejected)")
+    visitor.choose("Choose a booking", "<b>x</b> (rejected)")
     visitor.choose("Machine", "M 2")
     visitor.button("Re-solve").click()
     pinned = page.get_by_text("<b>x</b> is pinned to M 2", exact=True)

@@ -23,4 +23,6 @@ def app(pool, monkeypatch):
     monkeypatch.setattr(solvers, "_pool", pool)
     monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])  # AppTest replaces it
     script = Path(dashboard.__file__).with_name("app.py")
-    return settled(AppTest.from_file(str(script), default_timeout=PATIENCE))
+    app = AppTest.from_file(str(script), default_timeout=PATIENCE)
+    app.query_params["sample"] = "tour-guides"
+    return settled(app)

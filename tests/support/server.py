@@ -1,5 +1,6 @@
 """A dashboard of the tests' own, on a free loopback port."""
 
+import os
 import socket
 import subprocess
 import sys
@@ -15,14 +16,15 @@ def _copy(lines, log):
 
 
 @contextmanager
-def dashboard_server(folder):
-    """Yields the process and its address. It runs in ``folder``, and logs to ``errors.log``."""
-    with socket.create_server(("127.0.0.1", 0)) as probe:
+def dashboard_server(folder, *flags, port=0):
+    """Yields the process and its address. It has its work and ``errors.log`` in ``folder``."""
+    with socket.create_server(("127.0.0.1", port)) as probe:
         port = probe.getsockname()[1]
     command = [sys.executable, "-m", "fjscore", "dashboard", "--no-browser", "--port", str(port)]
+    own = {"cwd": folder, "env": os.environ | {"FJSCORE_WORK_DIR": str(folder / "work")}}
     with (
         (folder / "errors.log").open("wb", buffering=0) as log,
-        subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, stderr=log) as process,
+        subprocess.Popen([*command, *flags], stdout=subprocess.PIPE, stderr=log, **own) as process,
     ):
         try:
             assert b"dashboard is at" in process.stdout.readline()

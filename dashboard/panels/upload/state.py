@@ -49,7 +49,7 @@ class Upload:
         self.cautions: list[str] = []  # about that reading
         self.in_review = False
         self.revision = 0
-        self._used = self.options, self.extras  # for the reading on the page
+        self.used = self.options, self.extras  # for the reading on the page
 
     def read(self) -> None:
         self.found, self.reading, self.error = Findings(), None, ""
@@ -91,12 +91,12 @@ class Upload:
                 work.open(instance, source)
             self.source, self.in_review = work.source, False
             self.cautions = [n.partition("\n")[0] for n in notes if isinstance(n, Caution)]
-            self._used = self.options, self.extras
+            self.used = self.options, self.extras
             work.forms.setdefault("upload", {})["on page"] = self
 
     def settle(self, work: Workspace, choice: Choice) -> None:
         """Take a choice about the reading on the page. A question that it raises is asked."""
-        self.options, self.extras = self._used
+        self.options, self.extras = self.used
         self.take(choice)
         if choice.options.keys() & _TO_FILL_IN:
             self._ask(work)
@@ -106,7 +106,7 @@ class Upload:
     def trial(self, choice: Choice) -> "Upload":
         """What ``settle`` would read, leaving this one as it is."""
         other = copy(self)
-        (other.options, other.extras), other.asked = self._used, []
+        (other.options, other.extras), other.asked = self.used, []
         other.take(choice)
         return other
 

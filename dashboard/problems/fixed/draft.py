@@ -8,7 +8,7 @@ from uuid import uuid4
 from dashboard.problems.fixed.tables import rows_of, with_rows
 from dashboard.widgets.cells import Cells
 from fjscore.formats.text.times import parse_length
-from fjscore.model import FixedInstance, InputError
+from fjscore.model import FixedInstance, InputError, Nouns
 from fjscore.rules import RULES, fields_on, rules_of, with_only
 from fjscore.rules.rule import Field
 from fjscore.rules.variants import VARIANTS, Goal
@@ -36,6 +36,16 @@ class FixedDraft:
         self.on = frozenset(rule for rule in switched if RULES[rule].requires in ("", *switched))
         self.full, self._switched, self.instance = full, switched, with_only(full, self.on)
         self.ever_on |= self.on
+
+    @property
+    def switches(self) -> frozenset[str]:
+        return self._switched
+
+    def set_switches(self, switches: frozenset[str]) -> None:
+        self._set(self.full, switches.intersection(RULES))
+
+    def set_nouns(self, nouns: Nouns) -> None:
+        self._take(replace(self.full, nouns=nouns), self._switched)
 
     def set_goal(self, problem: Goal) -> None:
         if problem != self.full.problem:

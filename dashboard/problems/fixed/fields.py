@@ -10,6 +10,7 @@ from dashboard.problems.fixed.break_form import BREAKS, break_form, with_pause, 
 from dashboard.problems.fixed.draft import FixedDraft
 from dashboard.widgets import text
 from dashboard.widgets.bound import bound
+from dashboard.widgets.wording import spoken
 from fjscore.formats.errors import quoted
 from fjscore.formats.text.times import parse_length
 from fjscore.model import Break, InputError
@@ -98,7 +99,8 @@ def _count(draft: FixedDraft) -> None:
         return
     count, change = draft.full.count_of(draft.full.machines[0]), partial(draft.set_for_all, "count")
     limits = {"min_value": 0, "max_value": LARGEST_VALUE}
-    _line(draft, st.number_input, "Number of machines", count, change, "count", **limits)
+    label = spoken("Number of machines", draft.full.nouns)
+    _line(draft, st.number_input, label, count, change, "count", **limits)
 
 
 def _breaks(draft: FixedDraft) -> None:

@@ -9,6 +9,7 @@ from dashboard.problems.fixed.draft import FixedDraft
 from dashboard.problems.fixed.fields import sidebar_field
 from dashboard.widgets import text
 from dashboard.widgets.bound import bound
+from dashboard.widgets.wording import label
 from fjscore.formats.errors import listed
 from fjscore.rules import RULES, capacity, rules_of
 from fjscore.rules.fleet import COUNT
@@ -67,9 +68,8 @@ def rule_switches(draft: FixedDraft) -> None:
 
 def _switch(draft: FixedDraft, rule: Rule) -> None:
     on, change, words = rule.name in draft.on, partial(draft.switch, rule.name), rule.words
-    bound(
-        st.toggle, words.switch, on, change, rule.name, help=words.help, disabled=bool(draft.error)
-    )
+    switch = label(words.switch, draft.full.nouns)
+    bound(st.toggle, switch, on, change, rule.name, help=words.help, disabled=bool(draft.error))
     if not on:
         return
     for field in rule.fields:

@@ -6,7 +6,7 @@ from uuid import uuid4
 
 from dashboard.problems.sequencing.tables import SequencingInstance, rows_of, with_rows
 from dashboard.widgets.cells import Cells
-from fjscore.model import InputError, JobShopInstance
+from fjscore.model import InputError, JobShopInstance, Nouns
 
 RULES = {
     "early-tardy": ("early_cost",),
@@ -51,6 +51,18 @@ class SequencingDraft:
     def switch(self, rule: str, on: bool) -> None:
         self.off = self.off - {rule} if on else self.off | {rule}
         self._accept(self.full)
+
+    @property
+    def switches(self) -> frozenset[str]:
+        return frozenset(self.off)
+
+    def set_switches(self, switches: frozenset[str]) -> None:
+        self.off = set(switches)
+        self._accept(self.full)
+
+    def set_nouns(self, nouns: Nouns) -> None:
+        self.full = replace(self.full, nouns=nouns)
+        self.instance = replace(self.instance, nouns=nouns)
 
     def set_caveats(self, caveats: tuple[str, ...]) -> None:
         self.full = replace(self.full, caveats=caveats)

@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from dashboard.problems.sequencing.draft import RULES, SequencingDraft
-from dashboard.widgets import text
+from dashboard.widgets import text, wording
 from dashboard.widgets.bound import bound
 
 _DEADLINES = "If the deadlines cannot all be met, the worst delay is kept least."
@@ -33,14 +33,14 @@ SWITCHES = {
 
 
 def rule_switches(draft: SequencingDraft) -> None:
-    text.quiet(GOALS[draft.full.problem])
+    text.quiet(wording.spoken(GOALS[draft.full.problem], draft.full.nouns))
     for rule in RULES[draft.full.problem]:
         label, meaning, grid = SWITCHES[rule]
         present = rule in draft.present
         hint = "Switching it off keeps its data." if present else f"Fill in its data under {grid}."
         bound(
             st.toggle,
-            label,
+            wording.label(label, draft.full.nouns),
             present and rule not in draft.off,
             partial(draft.switch, rule),
             f"rule-{rule}",

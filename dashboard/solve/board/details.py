@@ -52,7 +52,7 @@ def job_details(
         text.table((f"Row {table.row_numbers[at]}", ""), [cell for cell in cells if cell[1]])
     if isinstance(instance, FixedInstance) and job in answer.result.schedule.job:
         text.section("What if")
-        why.what_if_buttons(work.planning, job)
+        why.what_if_buttons(work.planning, job, instance.nouns)
 
 
 def _moves(

@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from dashboard.state.question import Question
-from dashboard.widgets import poller, text
+from dashboard.widgets import poller, text, wording
 from dashboard.widgets.bound import bound
 from fjscore.explain.describe import counted
 from fjscore.explain.overrides import job_ids
@@ -59,12 +59,13 @@ def job_picker(
 ) -> None:
     """Rejected jobs come first."""
     ids, placed = job_ids(instance), set(schedule.job.tolist())
-    look = {"label_visibility": "collapsed", "placeholder": label, "width": 250}
+    asked, label = wording.spoken(label, instance.nouns), wording.label(label, instance.nouns)
+    look = {"label_visibility": "collapsed", "placeholder": asked, "width": 250}
     if len(ids) > MOST_LISTED_JOBS:
-        look["placeholder"] = f"{label}: type its id"
+        look["placeholder"] = f"{asked}: type its id"
         bound(st.text_input, label, job or "", lambda typed: choose(typed or None), key, **look)
         if job and job not in ids:
-            text.quiet(f"There is no job {job}.")
+            text.quiet(f"There is no {instance.nouns.job.one} {job}.")
         return
     rejected = set(ids) - placed if instance.maximise else set()
     bound(

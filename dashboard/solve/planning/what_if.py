@@ -13,8 +13,8 @@ from dashboard.widgets import text
 from dashboard.widgets.bound import bound
 from dashboard.widgets.chart_view import show_chart
 from dashboard.widgets.time_window import time_window
+from dashboard.widgets.wording import spoken
 from fjscore.charts.planning.explanations import what_if_chart
-from fjscore.explain.describe import counted
 from fjscore.explain.overrides import ANY_UNIT, Override, kinds_for, override_in_words, target_name
 from fjscore.explain.what_if import WhatIf, what_if
 from fjscore.explain.words import changes, effect, knock_on
@@ -42,8 +42,9 @@ def what_if_view(work: Workspace, answer: Answer) -> None:
     if not planning.overrides:
         can = "pin it to a machine, require it or exclude it" if instance.maximise else ""
         can = can or ("pin it to a machine or exclude it" if "pin" in kinds_for(instance) else "")
+        advice = spoken(f"Choose a job, {can or 'exclude it'}", instance.nouns)
         text.notice(
-            f"Choose a job, {can or 'exclude it'}, and re-solve to see what changes. You can add "
+            f"{advice}, and re-solve to see what changes. You can add "
             "several in turn. The answer above stays as it is, to compare with."
         )
         return
@@ -121,6 +122,6 @@ def _outcome(instance: Instance, before: Result, outcome: WhatIf) -> None:
     if after.objective is not None and (
         changed := changes(instance, before.schedule, after.schedule)
     ):
-        with st.expander(f"What changed: {counted(len(changed), 'job')}"):
+        with st.expander(f"What changed: {text.literal(instance.nouns.job.counted(len(changed)))}"):
             rows = [(job, was or "–", now or "–") for job, was, now in changed]
-            parts.table(("Job", "Before", "After"), rows)
+            parts.table((spoken("Job", instance.nouns), "Before", "After"), rows)

@@ -11,6 +11,7 @@ from dashboard.state.planning import Planning
 from dashboard.state.workspace import Answer
 from dashboard.widgets.chart_view import show_chart
 from dashboard.widgets.time_window import time_window
+from dashboard.widgets.wording import label, spoken
 from fjscore.charts.planning.explanations import answer_chart
 from fjscore.explain.conflict import Conflict, find_conflict, is_impossible
 from fjscore.explain.editing.plan import job_index
@@ -18,7 +19,7 @@ from fjscore.explain.overrides import Override
 from fjscore.explain.rejection import blockers, blockers_in_words
 from fjscore.explain.what_if import what_if
 from fjscore.explain.words import effect, knock_on, reason_for
-from fjscore.model import FixedInstance, Instance, Job, Result, Schedule
+from fjscore.model import FixedInstance, Instance, Job, Nouns, Result, Schedule
 
 
 def no_schedule_view(planning: Planning, answer: Answer, seconds: float) -> None:
@@ -66,15 +67,21 @@ def why_rejected(
     parts.question_state(question, "Working out what it would cost", "forced")
     if outcome and outcome.result.objective is not None:
         st.button(
-            "Require this job", on_click=go_to_what_if, args=(planning, override), width="stretch"
+            label("Require this job", instance.nouns),
+            on_click=go_to_what_if,
+            args=(planning, override),
+            width="stretch",
         )
-    with st.expander("Machine by machine"):
-        parts.table(("Machine", "In the way"), [(each.machine, each.reason) for each in found])
+    with st.expander(label("Machine by machine", instance.nouns)):
+        parts.table(
+            (spoken("Machine", instance.nouns), "In the way"),
+            [(each.machine, each.reason) for each in found],
+        )
 
 
-def what_if_buttons(planning: Planning, job: str) -> None:
+def what_if_buttons(planning: Planning, job: str, nouns: Nouns) -> None:
     """For a job that has its place."""
     exclude = partial(go_to_what_if, planning, Override("exclude", job))
-    st.button("Exclude this job", on_click=exclude, width="stretch")
+    st.button(label("Exclude this job", nouns), on_click=exclude, width="stretch")
     pin = partial(go_to_what_if, planning, None, job)
-    st.button("Pin it to a machine", on_click=pin, width="stretch")
+    st.button(label("Pin it to a machine", nouns), on_click=pin, width="stretch")

@@ -1,0 +1,1 @@
+"""Keeping work through a reload and, on one's own machine, through a restart."""
