@@ -16,6 +16,7 @@ from fjscore.charts.schedules.arrangement import Arrangement, GanttRow, arrange
 from fjscore.charts.schedules.columns import Look
 from fjscore.charts.schedules.display import Display
 from fjscore.charts.schedules.gantt import axis_of
+from fjscore.charts.schedules.loads import row_figures
 from fjscore.charts.schedules.machine_rules import draw_rules
 from fjscore.formats.source_table import SourceTable
 from fjscore.model import FixedInstance, Schedule
@@ -54,7 +55,7 @@ class FixedScenes:
             "span": span,
             "folded": [axis.first, axis.last] if arranged.period else None,
             "usage": usage(instance, schedule, span),
-            "figure": "Work",
+            "figure": " · ".join(row_figures(instance)).capitalize(),
         }
         return Scene(self._items, Part.of(looks), Part.of(frame), in_parts(rows))
 
@@ -126,8 +127,8 @@ class FixedScenes:
             "marks": marks.found,
         }
         if not period:  # a folded row has only a part of its machine's work
-            work = row.duty.totals.work
-            data |= {"load": work, "limit": machine.working_time}
+            work, *others = (getattr(row.duty.totals, name) for name in row_figures(instance))
+            data |= {"load": work, "limit": machine.working_time, "totals": others}
         return data
 
 

@@ -21,7 +21,7 @@ def load_panel(
     """Figures stand beside the lanes that ``y_axis`` names."""
     limits = [duty.machine.working_time for duty in duties.values()]
     most = max(1, *(duty.totals.work for duty in duties.values()), *filter(None, limits))
-    figures = _figures(instance)
+    figures = row_figures(instance)
     # Beside dates, which take two lines and much room, the heading must be narrow.
     heading = "Working\ntime" if instance.time_scale.kind == "datetime" else "Working time"
     if len(figures) > 1:
@@ -49,7 +49,8 @@ def load_panel(
     return Panel(sketch.x_axis, y_axis, sketch.layers(), share)
 
 
-def _figures(instance: FixedInstance) -> tuple[str, ...]:
+def row_figures(instance: FixedInstance) -> tuple[str, ...]:
+    """Which of a duty's totals stand beside its row."""
     if instance.has_places:
         return "work", "travel", "wait"
     has_breaks = any(machine.breaks for machine in instance.machines)

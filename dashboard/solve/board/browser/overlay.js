@@ -69,7 +69,9 @@ export class Overlay {
 
   load(row) {
     const { scene } = this.board;
-    const load = make("span", { class: "fjb-load" }, row.figure ?? scene.times.length(row.load, true));
+    const lengths = [row.load, ...(row.totals ?? [])].map((length) => scene.times.length(length, true));
+    const load = make("span", { class: "fjb-load" }, row.figure ?? lengths.join(" · "));
+    load.style.width = `${scene.loadWidth - 7}px`;
     load.style.setProperty("--share", `${Math.min(100, (100 * row.load) / (row.limit ?? scene.mostLoad))}%`);
     return load;
   }

@@ -8,6 +8,7 @@ export class Scene {
   constructor([items, looks, frame, ...rows]) {
     Object.assign(this, frame, { items, looks, rows: rows.flat(), times: new Times(frame.scale) });
     this.mostLoad = this.rows.reduce((most, row) => Math.max(most, row.load ?? 0, row.limit ?? 0), 0);
+    this.loadWidth = 62 + 30 * (this.rows.find((row) => row.totals)?.totals.length ?? 0);
   }
 
   styleOf(item, row) {

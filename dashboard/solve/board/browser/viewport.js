@@ -17,7 +17,7 @@ export class Viewport {
     Object.assign(this, { scene, width, height });
     const letters = scene.rows.reduce((most, row) => Math.max(most, row.label.length), 8);
     this.left = Math.round(clamp(letters * 6.8 + 26, 60, Math.min(190, width * 0.22)));
-    this.right = width - (scene.figure && scene.mostLoad && width > 520 ? 62 : 6);
+    this.right = width - (scene.figure && scene.mostLoad && width > 520 ? scene.loadWidth : 6);
     let [lanes, headings] = [0, 0];
     this.headed = scene.rows.map((row, at) => !!row.heading && row.heading !== scene.rows[at - 1]?.heading);
     scene.rows.forEach((row, at) => {
