@@ -34,6 +34,7 @@ PRIVATE_PARTS = (
     "streamlit.runtime:get_instance",
     "streamlit.runtime.memory_media_file_storage:_PARTIAL_HASH_THRESHOLD",
     "streamlit.runtime.scriptrunner:get_script_run_ctx",
+    "streamlit.runtime.scriptrunner_utils.script_run_context:ThreadState",
     "streamlit.web.bootstrap:load_config_options",
     "streamlit.web.bootstrap:run",
     "streamlit.web.server.starlette.starlette_app:create_streamlit_routes",

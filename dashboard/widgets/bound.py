@@ -31,7 +31,22 @@ def bound(
         options["index"] = None if value is None else list(options["options"]).index(value)
     else:
         options["default" if "options" in options else "value"] = value
-    widget(label, key=key, on_change=changed, **options)
+    widget(label, key=key, on_change=partial(_unless_late, changed, key, value), **options)
+
+
+def _unless_late(changed: Callable[[], None], key: str, value: Any) -> None:
+    """A fragment's message has every widget's value, and may be older than the page's last drawing.
+
+    What a user does to a widget outside any fragment reruns the whole page, so this is not that.
+    """
+    from streamlit.runtime.scriptrunner import get_script_run_ctx
+    from streamlit.runtime.scriptrunner_utils.script_run_context import ThreadState
+
+    context = get_script_run_ctx()
+    if context and context.fragment_ids_this_run and not ThreadState.get().in_fragment_callback:
+        st.session_state[key] = value
+    else:
+        changed()
 
 
 def parameter_fields(parameters: Iterable[Parameter], values: dict[str, Value], key: str) -> None:

@@ -4,6 +4,8 @@ A server that is slow to draw meets such a tick now and then. Here a timer also 
 is set, which makes it usual.
 """
 
+import re
+
 import pytest
 from streamlit.proto.BackMsg_pb2 import BackMsg
 
@@ -74,3 +76,36 @@ def test_ticks_in_mid_drawing_never_blank_a_page_and_an_idle_page_sends_none(
     sent = len(ticks)
     page.wait_for_timeout(1100)  # two ticks
     assert len(ticks) == sent > 0
+
+
+def test_a_late_message_from_the_chart_changes_no_field(visitor_with_a_link, address):
+    """It carries every field's value as it was then, which here is for the sample before."""
+    visitor = visitor_with_a_link
+    page, from_chart, servers = visitor.page, [], []
+
+    def connect(socket):
+        def pass_on(frame):
+            asked = BackMsg.FromString(frame).rerun_script
+            if asked.fragment_id and not asked.is_auto_rerun:
+                from_chart.append(frame)
+            servers[0].send(frame)
+
+        servers.append(socket.connect_to_server())
+        socket.on_message(pass_on)
+
+    page.route_web_socket("**/stream", connect)
+    page.goto(address + "?sample=town-buses")
+    page.locator(".fjb-name").first.wait_for()
+    expect(page.locator(".fjb-load").first).to_have_text(re.compile(r"^\d+:\d\d( · \d+:\d\d){2}$"))
+    visitor.settle()
+    page.locator(".fjb-name").first.click(force=True)
+    wait_until(lambda: page.wait_for_timeout(100) or from_chart)
+    visitor.open_sample("Drivers with meal breaks")
+    page.locator(".fjb-name", has_text="Driver 1").wait_for()
+    visitor.settle()
+    servers[0].send(from_chart[0])
+    page.wait_for_timeout(1000)
+    visitor.open_tab("Map")
+    page.locator(".fjb-name").first.wait_for(state="detached")
+    visitor.settle()
+    assert visitor.answer.inner_text() == "4 drivers cover all 24 trips. Proved best."
