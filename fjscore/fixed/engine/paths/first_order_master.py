@@ -33,6 +33,9 @@ class FirstOrderMaster(Master):
         self._upper = np.append(most, restrictions.stock)
         lower = np.append(restrictions.least, 0 * restrictions.stock)
         self._lower, self._is_open = np.where(lower > 0, lower, -np.inf), restrictions.most > 0
+        # A row that many duties share would swing if its price moved as fast as the others'.
+        sharing = np.append(restrictions.most, restrictions.stock)
+        self._pace = tuning.FULL_STEP_DUTIES / np.maximum(sharing, tuning.FULL_STEP_DUTIES)
         self.duals = self.duals._replace(job=self.duals.job * self._is_open)
 
     def _added(self, visits: Visits, profits: FloatArray) -> None:
@@ -49,7 +52,7 @@ class FirstOrderMaster(Master):
         offset = (visits.offset + np.arange(len(visits.offset))).astype(np.uint64)
         excess, work = _ascend(
             offset, row_of, self._profits, share, dual, self._lower, self._upper, step,
-            self.penalty, tuning.SWEEPS, self._monitor.stop_flag,
+            step * self._pace, self.penalty, tuning.SWEEPS, self._monitor.stop_flag,
         )  # fmt: skip
         self.effort += work / tuning.SWEPT_A_UNIT + len(visits.job) / tuning.PREPARED_A_UNIT
         self._loss, self.duals = -excess, Duals(dual[:jobs], dual[jobs:], {})
@@ -69,13 +72,14 @@ def _ascend(
     lower: FloatArray,
     upper: FloatArray,
     step: float,
+    row_step: FloatArray,
     penalty: float,
     sweeps: int,
     stop: StopFlag,
 ) -> tuple[FloatArray, int]:
     """Improves ``share`` and ``dual`` in place. Returns the reduced profits and the work done."""
     level, price = np.zeros(len(dual)), dual.copy()  # each row's activity, and its price with that
-    low, high = step * lower, step * upper
+    low, high = row_step * lower, row_step * upper
     columns, work, count = len(profit), 0, 0
     for column in range(columns):
         for entry in range(offset[column], offset[column + 1]):
@@ -86,7 +90,7 @@ def _ascend(
         if sweep % SWEEPS_A_STEP == 0 or is_last:
             for row in range(len(dual)):
                 dual[row] = price[row]
-                at = dual[row] + step * level[row]
+                at = dual[row] + row_step[row] * level[row]
                 price[row] = max(at - min(max(at, low[row]), high[row]), -penalty)
             work += len(dual)
         if is_last:
@@ -110,7 +114,7 @@ def _ascend(
                 for entry in range(first, last):
                     row = row_of[entry]
                     level[row] += change
-                    at = dual[row] + step * level[row]
+                    at = dual[row] + row_step[row] * level[row]
                     price[row] = max(at - min(max(at, low[row]), high[row]), -penalty)
     for column in range(columns):
         excess[column] = profit[column]

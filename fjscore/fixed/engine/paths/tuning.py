@@ -42,6 +42,7 @@ STALE_ROWS = 30  # of other nodes' decisions, before the LP is built anew
 SPARE_ITERATIONS = 200  # so that a turn of the simplex method always gets somewhere
 SMOOTHING = 0.8  # the share of the best prices so far in those that pricing sees
 STIFFNESS = 0.1  # the first-order step, as a share of a visit's profit; more makes prices swing
+FULL_STEP_DUTIES = 8  # a row for more duties takes a smaller step, in proportion
 SWEEPS = 100  # a round
 
 # The rough relaxation. Amounts are shares of a typical duty's profit.
