@@ -54,11 +54,21 @@ def run(arguments: Namespace) -> int:
     if isinstance(instance, FixedInstance) and instance.preference and not found.faults:
         figure = instance.time_scale.length(preferred_figure(instance, claim.schedule))
         say(f"  {FIGURES[instance.preference].capitalize()}: {figure}")
+    if _lacks_departures(reading, claim):
+        say("  No block_id can say which vehicle takes each departure of frequencies.txt.")
     for fault in found.faults[:MOST_LISTED]:
         say(f"  {fault.message}")
     if len(found.faults) > MOST_LISTED:
         say(f"  ... and {len(found.faults) - MOST_LISTED:,} more.")
     return BROKEN if found.faults else 0
+
+
+def _lacks_departures(reading: Reading, claim: Claim) -> bool:
+    """Whether the feed repeats trips, and the schedule has none of them."""
+    if not ((table := reading.table) and table.feed):
+        return False
+    repeated = set(table.jobs).difference(table.column("trip_id"))
+    return bool(repeated) and repeated.isdisjoint(claim.schedule.job)
 
 
 def _claim(reading: Reading, path: Path | None, column: str | None) -> Claim:

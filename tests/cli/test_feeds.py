@@ -53,3 +53,19 @@ def test_the_feeds_own_files_are_never_overwritten(run, tmp_path):
     assert (tmp_path / "town" / "trips.txt").read_text(encoding="utf-8") == FEED["trips.txt"]
     status, _, err = run("solve", "town/stop_times.txt", "--schedule", "trips.txt")
     assert status == 2 and ".csv or .xlsx" in err
+
+
+def test_blocks_are_read_back_as_the_types_of_vehicle_that_were_planned(run, tmp_path):
+    (tmp_path / "fleet.csv").write_text("Type,Count,Cost\nHired,9,5\nOwn-2,9,2\n")
+    assert run("solve", "town", "--extra", "fleet.csv", "--schedule", "trips.txt")[0] == 0
+    assert "-Own-2-1" in (tmp_path / "trips.txt").read_text(encoding="utf-8")
+    assert "Its cost is 2." in run("check", "town", "trips.txt", "--extra", "fleet.csv")[1]
+
+
+def test_check_says_why_blocks_leave_repeated_trips_unserved(run, tmp_path):
+    periods = "trip_id,start_time,end_time,headway_secs\na,06:00:00,07:00:00,1800\n"
+    (tmp_path / "town" / "frequencies.txt").write_text(periods)
+    run("solve", "town", "--schedule", "trips.txt", "--schedule", "plan.csv")
+    assert "each departure of frequencies.txt" in run("check", "town", "trips.txt")[1]
+    status, out, _ = run("check", "town", "plan.csv")
+    assert status == 0 and "frequencies.txt" not in out

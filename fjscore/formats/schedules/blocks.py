@@ -1,5 +1,6 @@
 """The block_id of a feed's trips as a schedule: the trips of one block share a vehicle."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping
 
@@ -8,6 +9,8 @@ from fjscore.formats.source_table import SourceTable
 from fjscore.model import FixedInstance, Job, Row, Schedule
 
 Names = tuple[tuple[str, int, str], ...]
+
+_OWN_BLOCK = re.compile(r"\d{8}(?:\.\d+)?-(.+)-\d+")  # as a plan is written back
 
 
 def blocks_in(table: SourceTable | None) -> dict[str, str]:
@@ -31,18 +34,20 @@ def blocks_in_file(data: bytes, name: str) -> dict[str, str] | None:
 def schedule_of_blocks(
     instance: FixedInstance, blocks: Mapping[str, str]
 ) -> tuple[Schedule, Names]:
-    """A job with no block is not served. A block's type of machine is that of its first job."""
+    """A job with no block is not served. A block's type is the one it names, or its first job's."""
     units, used, rows = dict[str, tuple[str, int]](), Counter[str](), []
     for job in sorted(instance.jobs, key=lambda job: job.start):
         if block := blocks.get(job.id):
             if block not in units:
-                machine = _machine_for(instance, job)
+                machine = _machine_for(instance, job, block)
                 used[machine] += 1
                 units[block] = (machine, used[machine])
             rows.append(Row(job.id, *units[block], job.start, job.end))
     return Schedule.of(rows), tuple((*unit, f"Block {block}") for block, unit in units.items())
 
 
-def _machine_for(instance: FixedInstance, job: Job) -> str:
+def _machine_for(instance: FixedInstance, job: Job, block: str) -> str:
+    if (own := _OWN_BLOCK.fullmatch(block)) and any(m.id == own[1] for m in instance.machines):
+        return own[1]
     fitting = (m for m in instance.machines if m.groups is None or job.group in m.groups)
     return next(fitting, instance.machines[0]).id
