@@ -17,6 +17,12 @@ def jobs(work):
     return set(work.instance.jobs.id)
 
 
+def attach(app, text):
+    (field,) = (own for own in app.get("file_uploader") if own.key != "file")
+    field.set_value([("fleet.csv", text.encode(), "text/csv")])
+    settled(app)
+
+
 def test_another_day_mode_or_route_is_read_at_once_and_keeps_the_rules(app, work):
     assert jobs(work) == {"a", "b", "c", "f"}
     app.toggle(key="turnaround").set_value(True)
@@ -49,16 +55,20 @@ def test_the_agencys_blocks_stand_beside_the_answer(app, work):
 
 
 def test_a_feed_takes_second_tables_and_a_refused_one_can_be_removed(app, work):
-    def attach(text):
-        (field,) = (own for own in app.get("file_uploader") if own.key != "file")
-        field.set_value([("fleet.csv", text.encode(), "text/csv")])
-        settled(app)
-
-    attach("Type,Count,Cost\nDiesel,9,2\n")
+    attach(app, "Type,Count,Cost\nDiesel,9,2\n")
     assert [machine.id for machine in work.instance.machines] == ["Diesel"]
-    attach("Type,Count,Cost,Base\nHired,9,2,Nowhere\n")
+    attach(app, "Type,Count,Cost,Base\nHired,9,2,Nowhere\n")
     assert "is not one stop where trips start or end" in words(app)
     assert [machine.id for machine in work.instance.machines] == ["Diesel"]
     button(app, "Remove fleet.csv").click()
     settled(app)
     assert {machine.id for machine in work.instance.machines} == {"Bus", "Ferry"}
+
+
+def test_a_question_about_a_feeds_second_table_is_answered_in_the_sidebar(app, work):
+    here, there = (place.id for place in work.instance.places[:2])
+    attach(app, f"From,To,Time\n{here},{there},7\n")
+    assert not work.instance.travel
+    next(own for own in app.button if own.label.lower().endswith("minutes")).click()
+    settled(app)
+    assert work.instance.listed_legs[here, there].time == 420

@@ -17,6 +17,7 @@ from dashboard.widgets.bound import bound
 from fjscore.formats.saved_reading import saved_options
 from fjscore.formats.table.templates import RULE_TEMPLATE_TITLES, template_csv, template_workbook
 from fjscore.model import InputError
+from fjscore.model.caveat import Choice
 
 _WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
@@ -72,6 +73,9 @@ def _outcome(upload: Upload, work: Workspace) -> None:
         feed_choices(upload, upload.found.feed, work)
     if upload.error and not upload.in_review:
         text.notice(upload.error.partition("\n")[0], "error")
+        for at, choice in enumerate(upload.candidates if upload.found.feed else ()):
+            answer = partial(_answer, upload, choice, work)
+            st.button(text.literal(choice.label), f"feed-answer-{at}", on_click=answer)
         text.quiet("The instance on the page is unchanged.")
     elif upload.source is work.source:
         for note in upload.cautions:
@@ -91,6 +95,12 @@ def _outcome(upload: Upload, work: Workspace) -> None:
             attached = f" ({len(upload.extras)} added)" * bool(upload.extras)
             with st.popover(f"Add second tables{attached}", width="stretch"):
                 second_files(upload, partial(upload.use_or_ask, work))
+
+
+def _answer(upload: Upload, choice: Choice, work: Workspace) -> None:
+    """A feed has no review in which to ask."""
+    upload.take(choice)
+    upload.use(work)
 
 
 def _paste(form: dict[str, Any], receive: Any) -> None:
