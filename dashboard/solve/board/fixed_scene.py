@@ -67,7 +67,7 @@ class FixedScenes:
             looks["placed"] = self._styles.numbers(placed)
             looks["out"] = self._styles.numbers(map(self._out, colouring.looks))
         if display.label_by:
-            looks["label"] = list(arranged.labels)
+            looks["label"] = list(arranged.labels or ())
         if display.filters:
             looks["kept"] = arranged.kept.astype(int).tolist()
         return looks
