@@ -1,7 +1,6 @@
-"""Every tab that the server remembers, and the thread that writes their work and expires them."""
+"""Every tab that the server remembers, until it expires."""
 
 import atexit
-import logging
 import threading
 import time
 from collections.abc import Callable
@@ -12,12 +11,12 @@ from dashboard.keeping.stores import FolderStore, MemoryStore
 from dashboard.keeping.tab import Tab
 from dashboard.server.hosting import limits
 from dashboard.server.presence import forget, is_connected
+from dashboard.server.upkeep import repeat
 from fjscore.model import InputError
 
 EXPIRY_SECONDS = 30 * 60
 MOST_DEPARTED, MOST_DEPARTED_BYTES = 200, 500 * 10**6
 LOOK_SECONDS = 0.5
-REST_FOR_EACH_SECOND = 4  # of writing, which slows the pages: they share the interpreter
 
 
 class Tabs:
@@ -93,18 +92,12 @@ class Tabs:
                 tab.keep()
             self.folder.flush()
 
-    def watch(self) -> None:
-        rest = LOOK_SECONDS
-        while True:
-            time.sleep(rest)
-            began = time.thread_time()
-            try:
-                self.look()
-            except Exception:  # one tab's fault must not end the keeping of all
-                logging.getLogger(__name__).exception("Work could not be kept.")
+    def look_and_write(self) -> None:
+        try:
+            self.look()
+        finally:
             if self.folder:
                 self.folder.flush()
-            rest = max(LOOK_SECONDS, REST_FOR_EACH_SECOND * (time.thread_time() - began))
 
 
 _lock = threading.Lock()
@@ -116,6 +109,6 @@ def all_tabs() -> Tabs:
     with _lock:
         if _tabs is None:
             _tabs = Tabs(limits().folder, is_connected)
-            threading.Thread(target=_tabs.watch, daemon=True).start()
+            repeat(_tabs.look_and_write, LOOK_SECONDS)
             atexit.register(_tabs.close)
         return _tabs

@@ -94,6 +94,8 @@ def launch(
         _check_streamlit()  # slow to load, so the workers start first
         _mend_streamlit()
         _serve_front_page()
+        if limits().shared:
+            _hold_uploads_in_memory()
         from streamlit.web import bootstrap
 
         presence.watch(pool)
@@ -143,6 +145,13 @@ def _serve_front_page() -> None:
 
     usual = starlette_app.create_streamlit_middleware
     vars(starlette_app)["create_streamlit_middleware"] = lambda: [*usual(), Middleware(FrontPage)]
+
+
+def _hold_uploads_in_memory() -> None:
+    """One of over 1 MB would pass through a temporary file. Streamlit limits their size."""
+    from starlette.formparsers import MultiPartParser
+
+    MultiPartParser.spool_max_size = (limits().upload + 1) * 2**20
 
 
 def _resolved(host: str) -> tuple[socket.AddressFamily, str]:

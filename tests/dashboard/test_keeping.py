@@ -13,7 +13,9 @@ from dashboard.panels.upload import Upload, upload_on_page
 from dashboard.server import solvers
 from dashboard.state import editing, history
 from dashboard.state.workspace import Answer
+from dashboard.widgets import chart_files
 from dashboard.widgets.wording import label, spoken
+from fjscore.charts.drawing.chart import Chart
 from fjscore.model import InputError, Nouns
 from fjscore.model.caveat import choices_of
 from tests.support.waiting import PATIENCE
@@ -176,3 +178,12 @@ def test_labels_take_the_users_nouns_as_text():
     nouns = Nouns.of("*order*", "oven")
     assert spoken("A machine does jobs. Machines", nouns) == "An oven does *order*s. Ovens"
     assert label("Pin a job", nouns) == r"Pin a \*order\*"
+
+
+def test_a_chart_saved_from_its_corner_has_the_caveats(monkeypatch):
+    notes, chart = [], Chart([], 100)
+    monkeypatch.setattr(chart_files, "_save_button", lambda own, *_: notes.append(own.note))
+    with chart_files.saved_with(["Size was not used."]):
+        chart_files.save_button(chart, "key", "A chart")
+    chart_files.save_button(chart, "key", "A chart")
+    assert notes == ["Caveat: Size was not used.", ""]

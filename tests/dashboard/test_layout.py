@@ -6,7 +6,7 @@ from pathlib import Path
 import dashboard
 
 ROOT = Path(dashboard.__file__).parent
-LAYERS = ("server", "widgets", "problems", "state", "panels")  # then the pages
+LAYERS = ("server", "widgets", "problems", "state", "panels", "keeping")  # then the pages
 
 
 def nodes():
