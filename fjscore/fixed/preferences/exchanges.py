@@ -15,7 +15,7 @@ from fjscore.fixed.network.leg_lookup import LegLookup, leg_of
 from fjscore.fixed.network.legs import NO_WAY
 from fjscore.fixed.network.plan import Duties, Duty
 from fjscore.fixed.preferences.choice import Choice
-from fjscore.fixed.preferences.figures import VALID, WORK, Rules, judge, rules_of
+from fjscore.fixed.preferences.figures import VALID, WORK, DutyTables, judge, rules_of
 from fjscore.model.arrays import FloatArray, IntArray
 from fjscore.search.kernels import StopFlag, kernel
 
@@ -63,13 +63,13 @@ def exchange(choice: Choice) -> None:
         moves_a_job, temperatures = 2 * moves_a_job, TEMPERATURES
 
 
-def _mean_and_scale(state: State, rules: Rules) -> tuple[float, float]:
+def _mean_and_scale(state: State, rules: DutyTables) -> tuple[float, float]:
     if not len(used := state.measure[state.first != NONE].astype(np.float64)):
         return 0.0, 0.0
     return used.mean(), used.var() if rules.measure == WORK else used.sum() / len(state.job)
 
 
-def _state_of(choice: Choice, rules: Rules, legs: LegLookup) -> State:
+def _state_of(choice: Choice, rules: DutyTables, legs: LegLookup) -> State:
     network = choice.network
     types = np.array([duty.type for duty in choice.duties], dtype=np.int64)
     spare = network.count - np.bincount(types, minlength=network.type_count)
@@ -100,7 +100,7 @@ def _duties_of(state: State) -> Duties:
 
 @kernel
 def _anneal(
-    rules: Rules, legs: LegLookup, state: State, draws: FloatArray, temperature: float,
+    rules: DutyTables, legs: LegLookup, state: State, draws: FloatArray, temperature: float,
     mean: float, stop: StopFlag,
 ) -> None:  # fmt: skip
     """Try one move for each row of random draws."""
@@ -162,7 +162,7 @@ def _anneal(
 
 
 @kernel
-def _joins(rules: Rules, legs: LegLookup, state: State, other: int, job: int) -> bool:
+def _joins(rules: DutyTables, legs: LegLookup, state: State, other: int, job: int) -> bool:
     """A quick test that most moves fail: can the other duty get to the job?"""
     before, visit = NONE, state.first[other]
     while visit != NONE and state.job[visit] < job:
@@ -195,7 +195,7 @@ def _splice(state: State, own: int, other: int, low: int, high: int, chain: IntA
 
 
 @kernel
-def _toggle(rules: Rules, state: State, own: int, visit: int, chain: IntArray) -> int:
+def _toggle(rules: DutyTables, state: State, own: int, visit: int, chain: IntArray) -> int:
     """The duty without a visit that it has, or with a rejected one in place of those in its way.
 
     Returns their number, or NONE if a job must stay as it is.

@@ -15,7 +15,7 @@ VALID, UNFINISHED, INVALID = range(3)  # an unfinished duty may become valid wit
 TRAVEL, WAIT, WORK = range(3)
 
 
-class Rules(NamedTuple):
+class DutyTables(NamedTuple):
     """A network's arrays, and which ``measure`` of a duty its preference looks at."""
 
     start: IntArray
@@ -36,10 +36,12 @@ class Rules(NamedTuple):
     measure: int
 
 
-def rules_of(network: Network) -> tuple[Rules, LegLookup]:
+def rules_of(network: Network) -> tuple[DutyTables, LegLookup]:
     limits = [limit for own in network.limits for limit in own]
-    arrays = {name: np.ascontiguousarray(getattr(network, name)) for name in Rules._fields[:11]}
-    rules = Rules(
+    arrays = {
+        name: np.ascontiguousarray(getattr(network, name)) for name in DutyTables._fields[:11]
+    }
+    rules = DutyTables(
         **arrays | {"weight": arrays["weight"] * (network.needs == 1)},
         is_optional=(network.needs == 1) & (not network.serve_all),
         limits=np.array(limits, dtype=np.int64).reshape(-1, 3),
@@ -52,7 +54,7 @@ def rules_of(network: Network) -> tuple[Rules, LegLookup]:
 
 @kernel
 def judge(
-    rules: Rules, legs: LegLookup, kind: int, jobs: IntArray, count: int, after: IntArray
+    rules: DutyTables, legs: LegLookup, kind: int, jobs: IntArray, count: int, after: IntArray
 ) -> tuple[int, int, int]:
     """Of the first ``count`` jobs: the verdict, the profit and the measure.
 

@@ -12,7 +12,7 @@ import numpy as np
 from fjscore.fixed.network.leg_lookup import LegLookup
 from fjscore.fixed.network.plan import Duty
 from fjscore.fixed.preferences.choice import Choice
-from fjscore.fixed.preferences.figures import INVALID, VALID, WORK, Rules, judge, rules_of
+from fjscore.fixed.preferences.figures import INVALID, VALID, WORK, DutyTables, judge, rules_of
 from fjscore.model.arrays import BoolArray, IntArray
 from fjscore.search.cp_sat import cp_sat_model, run_cp_sat
 from fjscore.search.kernels import kernel
@@ -74,7 +74,7 @@ def choose_from_all_duties(choice: Choice) -> None:
 
 
 @kernel
-def _list_duties(rules: Rules, legs: LegLookup, listed: Listed) -> int:
+def _list_duties(rules: DutyTables, legs: LegLookup, listed: Listed) -> int:
     """Depth first. Returns their number, or -1 if there are too many."""
     size, count, steps = len(rules.start), 0, 0
     jobs, room = np.empty((2, size + 1), dtype=np.int64)
