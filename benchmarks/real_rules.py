@@ -11,6 +11,7 @@ from multiprocessing import get_context
 import fjscore
 from benchmarks.common import peak_megabytes, reference, run_parts, shared_file
 from fjscore.model import Break, FixedInstance, Instance, Job, Jobs, Leg, Machine, Result
+from fjscore.search.registry import find_algorithm
 from fjscore.workers.warm_up import warm_up
 
 HOUR, DAY = 60, 24 * 60  # the drawn instances are in minutes
@@ -60,10 +61,10 @@ def drivers_instance(size: str) -> FixedInstance:
 
 
 def beside_cp_sat(name: str, instance: FixedInstance, seconds: float) -> None:
-    applying = {algorithm.name for algorithm in fjscore.algorithms(instance)}
-    for algorithm in (own for own in ("auto", "cp-sat") if own in applying):
-        result = fjscore.solve(instance, algorithm, seconds)
-        print(f"{name}, {len(instance.jobs):,} jobs, {algorithm}: {summary(result)}", flush=True)
+    for algorithm in ("auto", "cp-sat"):
+        refusal = find_algorithm(algorithm, instance.problem).why_not(instance)
+        outcome = refusal or summary(fjscore.solve(instance, algorithm, seconds))
+        print(f"{name}, {len(instance.jobs):,} jobs, {algorithm}: {outcome}", flush=True)
 
 
 def drivers(options: argparse.Namespace) -> None:
