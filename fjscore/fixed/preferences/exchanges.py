@@ -15,7 +15,7 @@ from fjscore.fixed.network.leg_lookup import LegLookup, leg_of
 from fjscore.fixed.network.legs import NO_WAY
 from fjscore.fixed.network.plan import Duties, Duty
 from fjscore.fixed.preferences.choice import Choice
-from fjscore.fixed.preferences.figures import VALID, WORK, DutyTables, judge, rules_of
+from fjscore.fixed.preferences.figures import VALID, WORK, DutyTables, judge, tables_of
 from fjscore.model.arrays import FloatArray, IntArray
 from fjscore.search.kernels import StopFlag, kernel
 
@@ -41,7 +41,7 @@ class State(NamedTuple):
 
 
 def exchange(choice: Choice) -> None:
-    rules, legs = rules_of(choice.network)
+    rules, legs = tables_of(choice.network)
     monitor, rng = choice.monitor, np.random.default_rng(choice.monitor.seed)
     moves_a_job, fruitless, temperatures = FIRST_MOVES_A_JOB, 0, [0.0] * 3
     while moves_a_job <= MOST_MOVES_A_JOB and fruitless < FRUITLESS_PASSES and not choice.done:

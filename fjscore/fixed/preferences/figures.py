@@ -36,7 +36,7 @@ class DutyTables(NamedTuple):
     measure: int
 
 
-def rules_of(network: Network) -> tuple[DutyTables, LegLookup]:
+def tables_of(network: Network) -> tuple[DutyTables, LegLookup]:
     limits = [limit for own in network.limits for limit in own]
     arrays = {
         name: np.ascontiguousarray(getattr(network, name)) for name in DutyTables._fields[:11]

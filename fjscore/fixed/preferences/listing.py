@@ -12,7 +12,7 @@ import numpy as np
 from fjscore.fixed.network.leg_lookup import LegLookup
 from fjscore.fixed.network.plan import Duty
 from fjscore.fixed.preferences.choice import Choice
-from fjscore.fixed.preferences.figures import INVALID, VALID, WORK, DutyTables, judge, rules_of
+from fjscore.fixed.preferences.figures import INVALID, VALID, WORK, DutyTables, judge, tables_of
 from fjscore.model.arrays import BoolArray, IntArray
 from fjscore.search.cp_sat import cp_sat_model, run_cp_sat
 from fjscore.search.kernels import kernel
@@ -43,7 +43,7 @@ def choose_from_all_duties(choice: Choice) -> None:
     network, monitor = choice.network, choice.monitor
     if network.job_count > MOST_JOBS:
         return
-    rules, legs = rules_of(network)
+    rules, legs = tables_of(network)
     has = np.zeros((MOST_LISTED, network.job_count), dtype=bool)
     listed = Listed._make((*np.zeros((3, MOST_LISTED), dtype=np.int64), has))
     if (count := _list_duties(rules, legs, listed)) <= 0:

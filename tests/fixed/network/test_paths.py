@@ -13,7 +13,7 @@ from fjscore.fixed.engine.paths.decisions import START, Decision, Pattern, Restr
 from fjscore.fixed.engine.paths.effort import Effort
 from fjscore.fixed.engine.paths.master import Duals, profits_of
 from fjscore.fixed.engine.paths.pricer import Pricer
-from fjscore.fixed.engine.paths.rules import are_valid, rules_of
+from fjscore.fixed.engine.paths.rules import are_valid, tables_of
 from fjscore.fixed.network.plan import Duty, visits_of
 from fjscore.fixed.network.problem import network_of
 from fjscore.model import Break, FixedInstance, Job, Jobs, Leg, Machine
@@ -47,7 +47,7 @@ def listed(seeds, most_jobs=9):
 def test_the_compiled_check_of_a_duty_agrees_with_the_rules():
     for network, chains, duties in listed(range(60)):
         if network.serve_all:  # otherwise legs that cannot pay are left out
-            valid = are_valid(rules_of(network), visits_of(chains))
+            valid = are_valid(tables_of(network), visits_of(chains))
             assert [chain for chain, fits in zip(chains, valid, strict=True) if fits] == duties
 
 
@@ -65,7 +65,7 @@ def drawn_decisions(rng, network, duties):
 def test_pricing_bounds_the_best_duty_under_any_decisions_and_finds_it_if_wide(width):
     with_runs = 0
     for seed, (network, chains, _) in enumerate(listed(range(100, 220))):
-        valid = are_valid(rules_of(network), visits_of(chains))
+        valid = are_valid(tables_of(network), visits_of(chains))
         if not (duties := [chain for chain, fits in zip(chains, valid, strict=True) if fits]):
             continue
         rng, visits = random.Random(seed), visits_of(duties)

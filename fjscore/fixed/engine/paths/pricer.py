@@ -15,7 +15,7 @@ from fjscore.fixed.engine.paths.labels import Beam, Labels, pick_duties, set_lab
 from fjscore.fixed.engine.paths.master import Duals
 from fjscore.fixed.engine.paths.node_graph import NodeGraph
 from fjscore.fixed.engine.paths.resources import resources_of, whole_work_of
-from fjscore.fixed.engine.paths.rules import rules_of
+from fjscore.fixed.engine.paths.rules import tables_of
 from fjscore.fixed.engine.paths.variants import better_variants
 from fjscore.fixed.network.plan import Duties, Duty, visits_of
 from fjscore.fixed.network.problem import Network
@@ -37,7 +37,7 @@ class Priced(NamedTuple):
 class Pricer:
     def __init__(self, network: Network, stop: StopFlag, effort: Effort) -> None:
         self.network, self._stop, self.effort = network, stop, effort
-        self.rules, self._rng = rules_of(network), np.random.default_rng(0)
+        self.rules, self._rng = tables_of(network), np.random.default_rng(0)
         self._plain = self._graph = self._smaller = graph_of(network)
         self._resources = [resources_of(limits) for limits in network.limits]
         legs = network.out_time, network.out_cost, network.back_time, network.back_cost

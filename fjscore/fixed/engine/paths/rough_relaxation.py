@@ -34,11 +34,11 @@ class RoughRelaxation(Relaxation):
 
     @property
     def is_nearly_solved(self) -> bool:
-        return super().is_nearly_solved or self._is_steady(tuning.DIVE_STEADY)
+        return super().is_nearly_solved or self._has_settled(tuning.DIVE_MOVEMENT)
 
-    def _is_steady(self, share: float) -> bool:
+    def _has_settled(self, share: float) -> bool:
         """Whether the profit has stayed within this share of a duty's of late."""
-        recent = self._profits[-(rounds := tuning.STEADY_ROUNDS) :]
+        recent = self._profits[-(rounds := tuning.SETTLING_ROUNDS) :]
         return len(recent) == rounds and max(recent) - min(recent) <= share * self.master.typical
 
     def _round(self) -> None:
@@ -48,7 +48,7 @@ class RoughRelaxation(Relaxation):
         self._read_primal()
         self._profits.append(self.profit)
         duties = self._variants(master.duals)
-        is_settled = self._is_steady(tuning.STEADY_SHARE)
+        is_settled = self._has_settled(tuning.PROOF_MOVEMENT)
         is_settled |= self.rounds > tuning.MOST_ROUGH_ROUNDS
         if (
             is_settled

@@ -7,7 +7,7 @@ import numpy as np
 
 from fjscore.fixed.engine.paths.decisions import Restrictions
 from fjscore.fixed.engine.paths.master import Primal
-from fjscore.fixed.engine.paths.rules import Rules, are_valid
+from fjscore.fixed.engine.paths.rules import RuleTables, are_valid
 from fjscore.fixed.network.plan import Duties, Duty, visits_of
 from fjscore.fixed.network.problem import Network
 from fjscore.model.arrays import BoolArray
@@ -29,7 +29,7 @@ def packed(
     return taken
 
 
-def within(rules: Rules, is_kept: BoolArray, duties: Duties) -> list[Duty]:
+def within(rules: RuleTables, is_kept: BoolArray, duties: Duties) -> list[Duty]:
     """What is left of each duty with only these jobs, where that is still a duty."""
     kept = is_kept.tolist().__getitem__
     left = [Duty(kind, own) for kind, jobs in duties if (own := tuple(filter(kept, jobs)))]
@@ -42,7 +42,7 @@ def is_plan(network: Network, duties: Duties) -> bool:
 
 
 def rounded_plan(
-    network: Network, rules: Rules, restrictions: Restrictions, primal: Primal
+    network: Network, rules: RuleTables, restrictions: Restrictions, primal: Primal
 ) -> Duties | None:
     if network.serve_all and any(0.3 < share % 1 < 0.7 for _, share in primal):
         return None

@@ -17,7 +17,7 @@ TO, TIME, COST = range(3)
 INVALID = -1
 
 
-class Rules(NamedTuple):
+class RuleTables(NamedTuple):
     """Few arrays of many columns, named above, as a compiled call pays for each array."""
 
     jobs: IntArray  # by job
@@ -41,9 +41,9 @@ def columns_of(network: Network) -> tuple[IntArray, IntArray, IntArray]:
     )
 
 
-def rules_of(network: Network) -> Rules:
+def tables_of(network: Network) -> RuleTables:
     table = network.travel.table
-    return Rules(
+    return RuleTables(
         *columns_of(network), table.offset, network.travel.table_rows, int(network.turnaround)
     )
 
@@ -65,7 +65,7 @@ def leg_row(leg_offset: IntArray, legs: IntArray, here: int, there: int) -> int:
 
 
 @kernel
-def duty_costs(rules: Rules, kind: int, duty: IntArray, size: int) -> tuple[int, int]:
+def duty_costs(rules: RuleTables, kind: int, duty: IntArray, size: int) -> tuple[int, int]:
     """The cost and the time of the legs of the first ``size`` jobs, which the type must allow.
 
     The cost is INVALID if they break a rule.
@@ -105,7 +105,7 @@ def duty_costs(rules: Rules, kind: int, duty: IntArray, size: int) -> tuple[int,
 
 
 @kernel
-def are_valid(rules: Rules, duties: Visits) -> BoolArray:
+def are_valid(rules: RuleTables, duties: Visits) -> BoolArray:
     valid = np.empty(len(duties.type), dtype=np.bool_)
     for duty in range(len(valid)):
         jobs = duties.job[duties.offset[duty] : duties.offset[duty + 1]]

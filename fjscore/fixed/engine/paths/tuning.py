@@ -48,8 +48,11 @@ SWEEPS = 100  # a round
 # The rough relaxation. Amounts are shares of a typical duty's profit.
 
 ROUGH_ERROR = 0.02  # of the first-order master's profit, once it has settled
-STEADY_ROUNDS = 8
-DIVE_STEADY, STEADY_SHARE = 0.3, 0.05  # how far its profit may still move: to dive, and to prove
+SETTLING_ROUNDS = 8
+DIVE_MOVEMENT, PROOF_MOVEMENT = (
+    0.3,
+    0.05,
+)  # how far its profit may still move: to dive, and to prove
 ROUNDS_TO_DIVE, MOST_ROUGH_ROUNDS = 60, 150  # both begin by then in any case
 BOUND_STEP = 0.1  # wide pricing aims to leave this share of the gap to the master's profit...
 MANY_UNITS = 50  # ...if a duty is worth so many units that rounding gains little

@@ -7,7 +7,7 @@ the plan.
 
 import numpy as np
 
-from fjscore.fixed.engine.paths.rules import END, INVALID, START, Rules, duty_costs
+from fjscore.fixed.engine.paths.rules import END, INVALID, START, RuleTables, duty_costs
 from fjscore.fixed.network.plan import Visits
 from fjscore.fixed.problem import NO_LIMIT
 from fjscore.model.arrays import FloatArray, IntArray
@@ -21,7 +21,7 @@ DAMPING = 0.5  # the part of a gain that is taken off
 
 @kernel
 def better_variants(
-    rules: Rules,
+    rules: RuleTables,
     duties: Visits,
     candidates: IntArray,
     gain: FloatArray,
