@@ -26,9 +26,9 @@ export class Board {
 
   constructor(root, Plotly) {
     Object.assign(this, { root, Plotly, overlay: new Overlay(this), status: new Status(this), toolbar: new Toolbar(this) });
-    const { rows, head, strip, cursor, ghost } = this.overlay;
+    const { rows, labels, head, strip, cursor, ghost } = this.overlay;
     this.plot = make("div", { class: "fjb-plot" });
-    this.stage = make("div", { class: "fjb-stage" }, rows, this.plot, head, strip, cursor, ghost, this.hover.element);
+    this.stage = make("div", { class: "fjb-stage" }, rows, this.plot, labels, head, strip, cursor, ghost, this.hover.element);
     this.spacer = make("div");
     this.scroller = make("div", {
       class: "fjb-scroller", tabindex: 0, role: "application", onscroll: () => this.scrolled(),
@@ -45,7 +45,7 @@ export class Board {
 
   close() {
     this.sizes.disconnect();
-    cancelAnimationFrame(this.frame);
+    for (const frame of [this.frame, this.resizing]) cancelAnimationFrame(frame);
     clearTimeout(this.timer);
     this.Plotly.purge(this.plot);
   }
@@ -72,6 +72,7 @@ export class Board {
     this.marked = { blamed: new Set(blamed?.jobs), locked: new Set(data.locks.jobs) };
     this.toolbar.update(data, this.scene);
     this.drawLegend();
+    this.status.draw();
     this.lay();
     if (isNew) this.restoreView(data);
     else if (["sort", "group_by", "fold"].some((name) => data.display[name] !== before.display[name])) {
@@ -106,7 +107,8 @@ export class Board {
     if (!this.scene || !this.root.isConnected) return;
     const size = () => `${this.view.width} ${this.view.height}`;
     const before = size();
-    requestAnimationFrame(() => {
+    this.resizing = requestAnimationFrame(() => {
+      if (!this.root.isConnected) return;
       this.lay();
       if (size() !== before) this.draw();
     });
@@ -140,7 +142,9 @@ export class Board {
       this.inputs = inputs;
       const shapes = visibleShapes(view, { ...marked, matches });
       this.lacksLabels = this.inMotion && dropLabelsIfMany(shapes);
-      this.Plotly.react(this.plot, figure(view, shapes, this.data.display.fold));
+      const { labels, ...drawn } = figure(view, shapes, this.data.display.fold);
+      this.Plotly.react(this.plot, drawn);
+      this.overlay.write(labels);
     }
     this.overlay.draw();
   }

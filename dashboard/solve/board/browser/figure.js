@@ -5,8 +5,8 @@ import { BLAMED, FAINT, LOCKED } from "./visible.js";
 
 const INK = "#1c2430"; // the style sheet turns it into the page's text colour
 const [GREY, BLUE, RED] = ["#7b8490", "#1479b8", "#d55e00"];
-// A bar trace has an element for each bar. Beyond so many, one outline for each style is far quicker.
-const MOST_SEPARATE_BARS = 150;
+// A bar trace has an element for each bar. Beyond so many, one shape for each style is far quicker.
+const MOST_SEPARATE_BARS = 80;
 const SYMBOLS = {
   ring: "circle-open", cross: "x", plus: "cross", up: "triangle-up", down: "triangle-down",
   right: "triangle-right",
@@ -30,10 +30,16 @@ export function figure(view, shapes, fold) {
   styled.sort(([one], [other]) => one.depth - other.depth);
   const bars = styled.filter(([style]) => style.kind === "bar");
   const separate = bars.reduce((count, [, own]) => count + own.length, 0) <= MOST_SEPARATE_BARS;
-  const traces = { bar: separate ? barTrace : outlineTrace, point: pointTrace, line: lineTrace };
-  const data = styled.map(([style, own]) => traces[style.kind](style, own, view));
-  if (!separate) data.push(labelTrace(bars, view));
-  return { data: [...data, ...usageTraces(view)], layout: layout(view, fold), config: { staticPlot: true } };
+  const traces = { bar: separate ? barTrace : patternTrace, point: pointTrace, line: lineTrace };
+  const data = styled.map(([style, own]) => traces[style.kind](style, own, view)).filter(Boolean);
+  data.push({ type: "scatter", mode: "none", x: [view.left], y: [TOP] }); // or empty lanes have no axes
+  const outlines = separate ? [] : bars.map(([style, own]) => outline(style, own, view));
+  return {
+    data: [...data, ...usageTraces(view)],
+    layout: { ...layout(view, fold), shapes: outlines },
+    config: { staticPlot: true },
+    labels: separate ? [] : labelsOf(bars, view),
+  };
 }
 
 function layout(view, fold) {
@@ -87,30 +93,36 @@ function barTrace(style, bars, view) {
   };
 }
 
-function outlineTrace(style, bars, view) {
-  const { colour, line, pattern } = paint(style, view);
-  const [x, y] = [[], []];
-  for (const { left, right, top, bottom } of bars) {
-    x.push(left, right, right, left, null);
-    y.push(top, top, bottom, bottom, null);
-  }
-  return {
-    type: "scatter", mode: "lines", x, y, fill: "toself", fillcolor: colour, fillpattern: pattern,
-    line: { ...line, simplify: false },
-  };
+function outline(style, bars, view) {
+  const { colour, line } = paint(style, view);
+  const path = bars.map(({ left, right, top, bottom }) => {
+    const [x, y] = [left.toFixed(1), top.toFixed(1)];
+    return `M${x},${y}H${right.toFixed(1)}V${bottom.toFixed(1)}H${x}Z`;
+  });
+  const layer = style.finish === "frame" ? "above" : "between";
+  return { type: "path", path: path.join(""), fillcolor: colour, fillrule: "nonzero", line, layer };
 }
 
-function labelTrace(styled, view) {
-  const [x, y, text, color] = [[], [], [], []];
-  for (const [style, bars] of styled) {
-    for (const bar of bars.filter((own) => own.label)) {
-      x.push((bar.left + bar.right) / 2);
-      y.push((bar.top + bar.bottom) / 2 + 1);
-      text.push(escaped(bar.label));
-      color.push(textColour(style));
-    }
+/** Shapes take no pattern. This is one polygon, which goes to each bar and back the same way. */
+function patternTrace(style, bars, view) {
+  const { pattern } = paint(style, view);
+  if (!pattern.shape) return null;
+  const [x, y] = [[], []];
+  for (const { left, right, top, bottom } of bars) {
+    x.push(view.left, right, right, left, left, view.left);
+    y.push(top, top, bottom, bottom, top, top);
   }
-  return { type: "scatter", mode: "text", x, y, text, textfont: { size: textSize(view), color } };
+  const fillpattern = { ...pattern, bgcolor: "rgba(0,0,0,0)" };
+  return { type: "scatter", mode: "lines", x, y, fill: "toself", fillpattern, line: { width: 0, simplify: false } };
+}
+
+/** Shapes take no text either. The overlay writes these, in a fraction of a text trace's time. */
+function labelsOf(styled, view) {
+  return styled.flatMap(([style, bars]) =>
+    bars.filter((bar) => bar.label).map(({ left, right, top, bottom, label }) => ({
+      x: (left + right) / 2, y: (top + bottom) / 2, label, size: textSize(view),
+      colour: style.finish === "solid" ? style.text : "currentColor",
+    })));
 }
 
 function pointTrace({ colour, symbol, size }, points) {

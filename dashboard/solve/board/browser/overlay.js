@@ -6,12 +6,15 @@ import { unitKey } from "./scene.js";
 import { HEADING, STRIP, TOP } from "./viewport.js";
 
 const NAME_HEIGHT = 12;
+const SVG = "http://www.w3.org/2000/svg";
 
 export class Overlay {
   constructor(board) {
     this.board = board;
     this.rows = make("div", { class: "fjb-rows" });
     this.head = make("div", { class: "fjb-head" });
+    this.labels = document.createElementNS(SVG, "svg");
+    this.labels.classList.add("fjb-labels");
     // These two stay in place from one drawing to the next, as a finger may be on them.
     this.strip = make("div", { class: "fjb-strip" });
     this.cursor = make("div", { class: "fjb-cursor", hidden: "" });
@@ -28,6 +31,15 @@ export class Overlay {
     this.show(this.ghost, move?.ghost());
     this.ghost.textContent = move?.label ?? "";
     this.ghost.classList.toggle("fjb-barred", !!move?.reason());
+  }
+
+  write(labels) {
+    this.labels.replaceChildren(...labels.map(({ x, y, label, size, colour }) => {
+      const text = document.createElementNS(SVG, "text");
+      for (const [name, value] of Object.entries({ x, y, fill: colour, "font-size": size })) text.setAttribute(name, value);
+      text.textContent = label;
+      return text;
+    }));
   }
 
   show(element, box) {

@@ -3,7 +3,7 @@
 import { TOP } from "./viewport.js";
 
 const MOST_BARS = 3000;
-const MOST_MOVING_LABELS = 200;
+const MOST_MOVING_LABELS = 500;
 const LETTER = 6.3; // pixels, at the labels' full size
 export const [FAINT, BLAMED, LOCKED] = ["faint", "blamed", "locked"];
 
