@@ -10,7 +10,7 @@ from dashboard.keeping.record import KeptAnswer, KeptComparison, KeptStep, KeptU
 from dashboard.state.board import Edit, Message
 from dashboard.state.workspace import Source
 from fjscore.charts.schedules.display import Display
-from fjscore.explain.editing import Locks, Plan
+from fjscore.explain.editing import EditedPlan, Locks
 from fjscore.formats import File
 from fjscore.model import InputError
 from fjscore.study import Solved
@@ -81,7 +81,9 @@ LOCKS = Record(
     Key("machines", ListOf(UNIT, frozenset), []),
     Key("operations", ListOf(TupleOf(TEXT, WHOLE), frozenset), []),
 )
-PLAN = Record(Plan, Key("schedule", study.SCHEDULE), Key("locks", LOCKS, {}), unsaved=["blocked"])
+PLAN = Record(
+    EditedPlan, Key("schedule", study.SCHEDULE), Key("locks", LOCKS, {}), unsaved=["blocked"]
+)
 MESSAGE = Record(
     Message,
     Key("lead", TEXT),

@@ -10,7 +10,7 @@ from dashboard.widgets.text import Tone
 from fjscore.charts.drawing.palette import SERIES
 from fjscore.charts.schedules.display import AS_PLANNED, Display
 from fjscore.explain.duties import Unit
-from fjscore.explain.editing import Plan
+from fjscore.explain.editing import EditedPlan
 from fjscore.formats.source_table import SourceTable
 from fjscore.model import FixedInstance, Instance, Result
 
@@ -34,7 +34,7 @@ class Edit(NamedTuple):
     """
 
     solved: Result
-    plan: Plan
+    plan: EditedPlan
     fault: Message | None = None
 
 
@@ -51,8 +51,8 @@ class Board:
     row_height: float | None = None
     machine: Unit | None = None  # the one being asked about
     message: Message | None = None
-    refused: Plan | None = None
-    repairing: Plan | None = None
+    refused: EditedPlan | None = None
+    repairing: EditedPlan | None = None
     name: str = field(default_factory=lambda: uuid4().hex)
 
     def shown(self, only_rows_in_view: bool) -> Display:

@@ -9,13 +9,13 @@ from dashboard.state.workspace import Answer, Workspace
 from fjscore.check.fixed import preferred_figure
 from fjscore.explain import editing
 from fjscore.explain.duties import Unit
-from fjscore.explain.editing import Judgement, Locks, Plan
+from fjscore.explain.editing import EditedPlan, Judgement, Locks
 from fjscore.model import FixedInstance, InputError, Instance, Result
 from fjscore.model.shop import MAX_TARDINESS
 
 
 def edit_of(answer: Answer) -> Edit:
-    return answer.edit or Edit(answer.result, Plan(answer.result.schedule))
+    return answer.edit or Edit(answer.result, EditedPlan(answer.result.schedule))
 
 
 def move(work: Workspace, job: str, to: Unit | None, source: Unit | None = None) -> None:
@@ -110,14 +110,14 @@ def _answer(work: Workspace) -> Answer:
     return work.answer
 
 
-def _fixed(work: Workspace) -> tuple[FixedInstance, Plan]:
+def _fixed(work: Workspace) -> tuple[FixedInstance, EditedPlan]:
     answer = _answer(work)
     if not isinstance(instance := answer.instance, FixedInstance):
         raise InputError("Here the work can only be reordered.")
     return instance, edit_of(answer).plan
 
 
-def _judged(work: Workspace, plan: Plan) -> Judgement:
+def _judged(work: Workspace, plan: EditedPlan) -> Judgement:
     answer = _answer(work)
     return editing.judge(answer.instance, plan, edit_of(answer).solved)
 
@@ -132,7 +132,7 @@ def _fault(judged: Judgement, solved: Result, lead: str) -> Message | None:
     return Message(lead, judged.sentence, "error", jobs)
 
 
-def _propose(work: Workspace, plan: Plan, lead: str) -> None:
+def _propose(work: Workspace, plan: EditedPlan, lead: str) -> None:
     """A plan that already breaks a rule takes any change, as that may be a step to mending it."""
     edit, judged = edit_of(_answer(work)), _judged(work, plan)
     if (fault := _fault(judged, edit.solved, "Refused.")) and (plan.blocked or not edit.fault):
@@ -142,7 +142,9 @@ def _propose(work: Workspace, plan: Plan, lead: str) -> None:
         _adopt(work, plan, judged, lead)
 
 
-def _adopt(work: Workspace, plan: Plan, judged: Judgement, lead: str, detail: str = "") -> None:
+def _adopt(
+    work: Workspace, plan: EditedPlan, judged: Judgement, lead: str, detail: str = ""
+) -> None:
     answer = _answer(work)
     solved = edit_of(answer).solved
     fault = _fault(judged, solved, "This plan breaks a rule.")
@@ -167,7 +169,7 @@ def _change(work: Workspace, answer: Answer, message: Message) -> None:
     history.note(work)
 
 
-def _result(instance: Instance, solved: Result, plan: Plan, judged: Judgement) -> Result:
+def _result(instance: Instance, solved: Result, plan: EditedPlan, judged: Judgement) -> Result:
     """It is proved only by meeting the solver's bound, and so is its preferred figure."""
     is_best, preferred = judged.gap == 0, solved.preferred
     if preferred and isinstance(instance, FixedInstance):

@@ -8,7 +8,7 @@ from fjscore.explain.budget import Budget, solve_here
 from fjscore.explain.duties import units_by_job
 from fjscore.explain.editing import (
     NEW_MACHINE,
-    Plan,
+    EditedPlan,
     Takers,
     judge,
     lock_job,
@@ -28,7 +28,7 @@ from tests.support.overrides import drawn, real_optimum_with
 
 def solved(instance):
     answer = fjscore.solve(instance)
-    return instance, answer, Plan(answer.schedule)
+    return instance, answer, EditedPlan(answer.schedule)
 
 
 def fixed(jobs, problem="operational", count=2):
@@ -149,7 +149,7 @@ def test_a_reordered_operation_keeps_its_place_through_repair(key):
     instance, answer, plan = solved(SAMPLES[key].load())
     sequencer, rng, blocked = Sequencer(instance, plan.schedule), random.Random(key), 0
     orders = sequencer.orders_of(plan.schedule)
-    assert judge(instance, Plan(sequencer.timed(orders).schedule), answer).gap == 0
+    assert judge(instance, EditedPlan(sequencer.timed(orders).schedule), answer).gap == 0
     for _ in range(6):
         machine = rng.choice(sorted(orders))
         (job, step), place = rng.choice(orders[machine]), rng.randrange(len(orders[machine]))

@@ -16,7 +16,7 @@ from fjscore.charts.drawing.lanes import Lane, machine_lanes
 from fjscore.charts.schedules.activities import NAMES, Duty, times_in_words, way_in_words
 from fjscore.explain.describe import number
 from fjscore.explain.duties import Unit
-from fjscore.explain.editing import Plan
+from fjscore.explain.editing import EditedPlan
 from fjscore.explain.editing.plan import job_index, units_of
 from fjscore.explain.overrides import target_name
 from fjscore.formats.errors import listed
@@ -56,7 +56,7 @@ def job_details(
 
 
 def _moves(
-    work: Workspace, drawing: Drawing, instance: FixedInstance, plan: Plan, job: str,
+    work: Workspace, drawing: Drawing, instance: FixedInstance, plan: EditedPlan, job: str,
     units: list[Unit],
 ) -> None:  # fmt: skip
     """All that a drag can do. A job on several machines leaves the first."""
@@ -75,12 +75,12 @@ def _moves(
         _button(work, "Reject", editing.move, job, None)
 
 
-def lane_of(instance: FixedInstance, plan: Plan, unit: Unit) -> Lane | None:
+def lane_of(instance: FixedInstance, plan: EditedPlan, unit: Unit) -> Lane | None:
     lanes = machine_lanes(instance, plan.schedule)
     return next((own for own in lanes if own.machine and (own.machine.id, own.unit) == unit), None)
 
 
-def machine_details(work: Workspace, instance: FixedInstance, plan: Plan, lane: Lane) -> None:
+def machine_details(work: Workspace, instance: FixedInstance, plan: EditedPlan, lane: Lane) -> None:
     duty, scale = Duty(instance, lane), instance.time_scale
     totals, limit = duty.totals, duty.machine.working_time
     _heading(work, lane.label)

@@ -13,7 +13,7 @@ from dashboard.state.workspace import Answer
 from fjscore.charts.schedules.columns import JobColumns, naturally
 from fjscore.charts.schedules.display import Display
 from fjscore.explain.duties import Unit
-from fjscore.explain.editing import Choices, Plan, Takers
+from fjscore.explain.editing import Choices, EditedPlan, Takers
 from fjscore.model import FixedInstance, Schedule
 
 
@@ -46,7 +46,7 @@ class Drawing:
             self._scene = schedule, display, self._scenes.scene(schedule, display)
         return self._scene[2]
 
-    def choices(self, plan: Plan, job: str, source: Unit | None) -> Choices:
+    def choices(self, plan: EditedPlan, job: str, source: Unit | None) -> Choices:
         assert isinstance(self.instance, FixedInstance)
         if not (self._takers and self._takers[0] is plan.schedule):
             self._takers = plan.schedule, Takers(self.instance, plan)

@@ -1,6 +1,6 @@
 """Changing a plan by hand, as plain functions on plain data.
 
-A ``Plan`` is a schedule with its locks. It is immutable, so undo is a list of them. A change
+An ``EditedPlan`` is a schedule with its locks. It is immutable, so undo is a list of them. A change
 returns a new plan whether or not that keeps the rules, and ``judge`` says which:
 
     Takers(instance, plan).of("A")              # which machines can take A, and why others cannot
@@ -13,7 +13,7 @@ A machine is its type's id and its number. A change that names nothing real rais
 
 from fjscore.explain.editing.judgement import Judgement, judge
 from fjscore.explain.editing.moves import NEW_MACHINE, move, swap_tails
-from fjscore.explain.editing.plan import Locks, Plan, lock_job, lock_machine
+from fjscore.explain.editing.plan import EditedPlan, Locks, lock_job, lock_machine
 from fjscore.explain.editing.reordering import reorder
 from fjscore.explain.editing.repairing import Repair, repair
 from fjscore.explain.editing.takers import Choices, Taker, Takers
@@ -21,9 +21,9 @@ from fjscore.explain.editing.takers import Choices, Taker, Takers
 __all__ = [
     "NEW_MACHINE",
     "Choices",
+    "EditedPlan",
     "Judgement",
     "Locks",
-    "Plan",
     "Repair",
     "Taker",
     "Takers",

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from fjscore.check import Verdict, Violation, check
 from fjscore.explain.describe import amount, percent
 from fjscore.explain.duties import OVERLAP
-from fjscore.explain.editing.plan import Plan
+from fjscore.explain.editing.plan import EditedPlan
 from fjscore.explain.review import in_lane_names, preferred_against
 from fjscore.explain.words import OBJECTIVES, distance
 from fjscore.model import Instance, Result
@@ -30,7 +30,7 @@ class Judgement(NamedTuple):
         return not self.faults
 
 
-def judge(instance: Instance, plan: Plan, answer: Result) -> Judgement:
+def judge(instance: Instance, plan: EditedPlan, answer: Result) -> Judgement:
     """``answer`` is the solver's, for this very instance."""
     verdict = check(instance, plan.schedule)
     name, value = verdict.objective_name, verdict.objective

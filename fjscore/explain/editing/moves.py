@@ -6,7 +6,7 @@ from itertools import count
 import numpy as np
 
 from fjscore.explain.duties import Unit
-from fjscore.explain.editing.plan import Plan, job_index, lock_job, require_machine, units_of
+from fjscore.explain.editing.plan import EditedPlan, job_index, lock_job, require_machine, units_of
 from fjscore.model import FixedInstance, InputError, Row, Schedule
 from fjscore.model.arrays import BoolArray
 
@@ -14,8 +14,8 @@ NEW_MACHINE = 0  # as a machine's number: the first of its type that is idle
 
 
 def move(
-    instance: FixedInstance, plan: Plan, job: str, to: Unit | None, source: Unit | None = None
-) -> Plan:
+    instance: FixedInstance, plan: EditedPlan, job: str, to: Unit | None, source: Unit | None = None
+) -> EditedPlan:
     """Put the job on a machine, or with None among the rejected, and lock it there.
 
     A job that needs several machines gains one while it is short. Otherwise it leaves ``source``.
@@ -37,7 +37,7 @@ def move(
     locks = plan.locks._replace(
         rows=frozenset({*rows, (job, to)}), rejected=plan.locks.rejected - {job}
     )
-    return Plan(Schedule(*columns), locks)
+    return EditedPlan(Schedule(*columns), locks)
 
 
 def leaves(
@@ -54,7 +54,9 @@ def leaves(
     return units[0]
 
 
-def swap_tails(instance: FixedInstance, plan: Plan, one: Unit, other: Unit, time: int) -> Plan:
+def swap_tails(
+    instance: FixedInstance, plan: EditedPlan, one: Unit, other: Unit, time: int
+) -> EditedPlan:
     """Two machines exchange the jobs that start at this time or later.
 
     The jobs on both sides of the cut are locked, so that Repair does not simply swap them back.
@@ -78,7 +80,7 @@ def swap_tails(instance: FixedInstance, plan: Plan, one: Unit, other: Unit, time
         return plan
     rows = {(job, goes.get((job, was), was)) for job, was in plan.locks.rows} | at_the_cut
     swapped = replace(schedule, machine=machine, unit=unit)
-    return Plan(swapped, plan.locks._replace(rows=frozenset(rows)))
+    return EditedPlan(swapped, plan.locks._replace(rows=frozenset(rows)))
 
 
 def _resolved(instance: FixedInstance, schedule: Schedule, unit: Unit) -> Unit:

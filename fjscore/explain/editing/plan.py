@@ -38,7 +38,7 @@ class Blocked(NamedTuple):
     fault: Violation
 
 
-class Plan(NamedTuple):
+class EditedPlan(NamedTuple):
     schedule: Schedule
     locks: Locks = Locks()
     blocked: Blocked | None = None
@@ -66,7 +66,7 @@ def units_of(schedule: Schedule, job: str) -> list[Unit]:
     return list(zip(schedule.machine[own].tolist(), schedule.unit[own].tolist(), strict=True))
 
 
-def lock_job(instance: Instance, plan: Plan, job: str, locked: bool = True) -> Plan:
+def lock_job(instance: Instance, plan: EditedPlan, job: str, locked: bool = True) -> EditedPlan:
     """Lock it where it is, or unlock it. A job that must be served is never locked out."""
     index, locks = job_index(instance, job), plan.locks
     rows = {row for row in locks.rows if row[0] != job}
@@ -84,7 +84,9 @@ def lock_job(instance: Instance, plan: Plan, job: str, locked: bool = True) -> P
     return plan._replace(locks=locks)
 
 
-def lock_machine(instance: FixedInstance, plan: Plan, unit: Unit, locked: bool = True) -> Plan:
+def lock_machine(
+    instance: FixedInstance, plan: EditedPlan, unit: Unit, locked: bool = True
+) -> EditedPlan:
     require_machine(instance, unit)
     machines = plan.locks.machines | {unit} if locked else plan.locks.machines - {unit}
     return plan._replace(locks=plan.locks._replace(machines=machines))

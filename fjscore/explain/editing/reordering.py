@@ -1,12 +1,14 @@
 """Moving an operation to another place in its machine's order."""
 
 from fjscore.check import Violation
-from fjscore.explain.editing.plan import Blocked, Operation, Plan, job_index
+from fjscore.explain.editing.plan import Blocked, EditedPlan, Operation, job_index
 from fjscore.explain.editing.sequencer import Orders, Sequencer, SequencingInstance
 from fjscore.model import InputError
 
 
-def reorder(instance: SequencingInstance, plan: Plan, job: str, place: int, step: int = 0) -> Plan:
+def reorder(
+    instance: SequencingInstance, plan: EditedPlan, job: str, place: int, step: int = 0
+) -> EditedPlan:
     """Give a job, or this ``step`` of its route, that place on its machine, and lock it there.
 
     Both count from 0, and work of no duration has no place. All work then starts as early as the
@@ -19,7 +21,7 @@ def reorder(instance: SequencingInstance, plan: Plan, job: str, place: int, step
     if link := sequencer.broken_link(orders):
         return plan._replace(blocked=Blocked(operation, place, _fault(*link)))
     locks = plan.locks._replace(operations=plan.locks.operations | {operation})
-    return Plan(sequencer.timed(orders).schedule, locks)
+    return EditedPlan(sequencer.timed(orders).schedule, locks)
 
 
 def with_moved(sequencer: Sequencer, orders: Orders, operation: Operation, place: int) -> Orders:

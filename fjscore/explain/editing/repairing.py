@@ -7,7 +7,7 @@ from fjscore.explain.budget import Budget
 from fjscore.explain.conflict import Conflict
 from fjscore.explain.describe import answer as answer_in_words
 from fjscore.explain.duties import DutyRules, machines_by_id, unit_name
-from fjscore.explain.editing.plan import Plan
+from fjscore.explain.editing.plan import EditedPlan
 from fjscore.explain.editing.resequencing import resequence
 from fjscore.explain.overrides import Override, without_excluded
 from fjscore.explain.replanning.request import Request
@@ -23,14 +23,14 @@ class Repair(NamedTuple):
     ``changes`` are from the plan as it was handed in.
     """
 
-    plan: Plan
+    plan: EditedPlan
     result: Result
     changes: tuple[Change, ...]
     sentence: str
     conflict: Conflict | None = None
 
 
-def repair(instance: Instance, plan: Plan, answer: Result, budget: Budget) -> Repair:
+def repair(instance: Instance, plan: EditedPlan, answer: Result, budget: Budget) -> Repair:
     """``answer`` is the solver's, for this very instance."""
     conflict, locks = None, plan.locks
     if isinstance(instance, FixedInstance):
@@ -46,10 +46,10 @@ def repair(instance: Instance, plan: Plan, answer: Result, budget: Budget) -> Re
     changed = changes(instance, plan.schedule, result.schedule)
     told = answer_in_words(instance, result, among="with these locks")
     told += " " + (changes_in_words(instance, changed) or "Nothing changes.")
-    return Repair(Plan(result.schedule, locks), result, tuple(changed), told)
+    return Repair(EditedPlan(result.schedule, locks), result, tuple(changed), told)
 
 
-def _request(instance: FixedInstance, plan: Plan) -> Request:
+def _request(instance: FixedInstance, plan: EditedPlan) -> Request:
     locks = plan.locks
     rest = without_excluded(instance, [Override("exclude", job) for job in locks.rejected])
     pins = tuple(Override("pin", job, *unit) for job, unit in sorted(locks.rows))
@@ -66,7 +66,7 @@ def _request(instance: FixedInstance, plan: Plan) -> Request:
     return request
 
 
-def _failure(instance: Instance, plan: Plan, conflict: Conflict | None) -> str:
+def _failure(instance: Instance, plan: EditedPlan, conflict: Conflict | None) -> str:
     if conflict is None:
         return "No plan that keeps the locks was found, though one may exist."
     told = f"No plan keeps the locks. {conflict_in_words(instance, conflict)}"

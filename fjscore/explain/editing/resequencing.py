@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from fjscore.check import Verdict, check
 from fjscore.explain.budget import Budget
-from fjscore.explain.editing.plan import Operation, Plan
+from fjscore.explain.editing.plan import EditedPlan, Operation
 from fjscore.explain.editing.reordering import with_moved
 from fjscore.explain.editing.sequencer import Orders, Sequencer, SequencingInstance
 from fjscore.model import Result, Schedule
@@ -35,7 +35,9 @@ class _Trial(NamedTuple):
         return self.score, sum(self.schedule.end.tolist())
 
 
-def resequence(instance: SequencingInstance, plan: Plan, answer: Result, budget: Budget) -> Result:
+def resequence(
+    instance: SequencingInstance, plan: EditedPlan, answer: Result, budget: Budget
+) -> Result:
     began, seconds = time.monotonic(), budget.left
     descent = _Descent(instance, plan)
     bound = answer.bound
@@ -71,7 +73,7 @@ def resequence(instance: SequencingInstance, plan: Plan, answer: Result, budget:
 
 
 class _Descent:
-    def __init__(self, instance: SequencingInstance, plan: Plan) -> None:
+    def __init__(self, instance: SequencingInstance, plan: EditedPlan) -> None:
         self.instance, self.sequencer = instance, Sequencer(instance, plan.schedule)
         orders, locked = self.sequencer.orders_of(plan.schedule), set(plan.locks.operations)
         if blocked := plan.blocked:

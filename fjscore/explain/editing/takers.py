@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from fjscore.explain.duties import Obstacle, Unit, machines_by_id, unit_name
 from fjscore.explain.editing.moves import leaves
-from fjscore.explain.editing.plan import Plan, job_index, units_of
+from fjscore.explain.editing.plan import EditedPlan, job_index, units_of
 from fjscore.explain.obstacles import FREE, Openings
 from fjscore.model import FixedInstance
 
@@ -36,7 +36,7 @@ class Choices(NamedTuple):
 class Takers:
     """Keep it for as long as the plan's schedule stays the same: later questions are quicker."""
 
-    def __init__(self, instance: FixedInstance, plan: Plan) -> None:
+    def __init__(self, instance: FixedInstance, plan: EditedPlan) -> None:
         self._instance, self._schedule = instance, plan.schedule
         self._openings = Openings(instance, plan.schedule)
 
