@@ -32,7 +32,10 @@ class Visitor:
         self.page.get_by_role("tab", name=name, exact=True).click()
 
     def choose(self, label, option):
-        self.page.get_by_role("combobox", name=label).click()
+        field = self.page.get_by_role("combobox", name=label)
+        field.hover()  # scrolling to it would close a list that had just opened
+        self.page.evaluate("new Promise(requestAnimationFrame)")
+        field.click()
         self.page.get_by_role("option", name=option).click()
 
     def switch(self, rule):
