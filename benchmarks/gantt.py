@@ -49,7 +49,7 @@ OURS = f"""async ([text, files]) => {{ {TIMING}
     times.push(await timed(() => show({{ ...component, data: JSON.parse(text) }}, files)));
     const {{ board }} = holder.firstChild;
     for (let step = 0; step < 4; step++) times.push(await timed(() => board.zoom(2)));
-    if (!holder.querySelector("path[data-index], .bars .point")) throw new Error("Nothing was drawn.");
+    if (!holder.querySelector("path[data-index], .bars .point")) throw new Error("No bars.");
     board.close();
     return times;
 }}"""
