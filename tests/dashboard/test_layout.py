@@ -42,6 +42,6 @@ def test_only_the_server_starts_threads_of_its_own():
     folders = {
         path.parts[0]
         for path, node in nodes()
-        if isinstance(node, ast.Call) and "Thread" in ast.unparse(node.func)
+        if isinstance(node, ast.Call) and ast.unparse(node.func).endswith(("Thread", "Executor"))
     }
     assert folders == {"server"}
