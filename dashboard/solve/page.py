@@ -18,7 +18,7 @@ from dashboard.state.workspace import Workspace, workspace
 from dashboard.widgets import text
 from dashboard.widgets.chart_files import saved_with
 from dashboard.widgets.chart_view import show_chart
-from dashboard.widgets.wording import with_term
+from dashboard.widgets.wording import tab_title
 from fjscore.charts.schedules.schedule import schedule_chart
 from fjscore.model import FixedInstance, Schedule
 
@@ -29,7 +29,6 @@ _PLANNING = {
     sensitivity.TAB: sensitivity.sensitivity_view,
     own.TAB: own.own_view,
 }
-_NOUNS = ("Jobs", "Machines")
 _SEARCH = {"Progress": results.progress_view, "Search tree": results.tree_view}
 
 
@@ -107,7 +106,7 @@ def _tabs(work: Workspace) -> None:
     feed = [agency.TAB] * agency.has_blocks(work)
     names = ["Schedule", *feed, *own_tabs, *planning, *_SEARCH, *work.views.grids_for(work.draft)]
     form = work.forms.setdefault("tabs", {})
-    labels = [with_term(own, work.instance.nouns) if own in _NOUNS else own for own in names]
+    labels = [tab_title(own, work.instance.nouns, text.literal) for own in names]
     if form.get("names") != labels:  # Streamlit starts afresh when a rule adds a tab
         in_view = st.session_state.get("view")
         form.update(names=labels, first=in_view if in_view in labels else None)

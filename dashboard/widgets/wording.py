@@ -28,7 +28,7 @@ def label(phrase: str, nouns: Nouns) -> str:
     return spoken(phrase, nouns, literal)
 
 
-def with_term(term: str, nouns: Nouns) -> str:
-    """A label such as "Trips (jobs)", with the literature's name where the user's differs."""
-    own = label(term, nouns)
-    return term if own == term else f"{own} ({term.lower()})"
+def tab_title(name: str, nouns: Nouns, escaped: Callable[[str], str] = str) -> str:
+    """Such as "Trips (jobs)", with the literature's name where the user's differs."""
+    own = spoken(name, nouns, escaped) if name in ("Jobs", "Machines") else name
+    return name if own == name else f"{own} ({name.lower()})"

@@ -10,7 +10,7 @@ from dashboard.problems.fixed.break_form import BREAKS, break_form, with_pause, 
 from dashboard.problems.fixed.draft import FixedDraft
 from dashboard.widgets import text
 from dashboard.widgets.bound import bound
-from dashboard.widgets.wording import spoken
+from dashboard.widgets.wording import spoken, tab_title
 from fjscore.formats.errors import quoted
 from fjscore.formats.text.times import parse_length
 from fjscore.model import Break, InputError
@@ -95,7 +95,8 @@ def _places(draft: FixedDraft) -> dict[str, str]:
 
 def _count(draft: FixedDraft) -> None:
     if len(draft.full.machines) > 1:
-        text.quiet("Set how many there are of each type under Machines.")
+        tab = tab_title("Machines", draft.full.nouns)
+        text.quiet(f"Set how many there are of each type under {tab}.")
         return
     count, change = draft.full.count_of(draft.full.machines[0]), partial(draft.set_for_all, "count")
     limits = {"min_value": 0, "max_value": LARGEST_VALUE}

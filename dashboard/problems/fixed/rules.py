@@ -9,8 +9,9 @@ from dashboard.problems.fixed.draft import FixedDraft
 from dashboard.problems.fixed.fields import sidebar_field
 from dashboard.widgets import text
 from dashboard.widgets.bound import bound
-from dashboard.widgets.wording import label
+from dashboard.widgets.wording import label, tab_title
 from fjscore.formats.errors import listed
+from fjscore.model import Nouns
 from fjscore.rules import RULES, capacity, rules_of
 from fjscore.rules.fleet import COUNT
 from fjscore.rules.rule import Field, Rule
@@ -81,14 +82,17 @@ def _switch(draft: FixedDraft, rule: Rule) -> None:
 
 def _lacking(draft: FixedDraft, rule: Rule) -> str:
     """'“Available from” and “Available to” under Machines', while the rule restricts nothing."""
+    nouns = draft.full.nouns
     if rule is capacity.RULE:  # either field is idle without the other
-        return _where_entered([f for f in rule.fields if not f.is_set(draft.full)], ", and ")
-    return "" if rule.name in rules_of(draft.full) else _where_entered(rule.fields, ", or ")
+        return _where_entered([f for f in rule.fields if not f.is_set(draft.full)], ", and ", nouns)
+    return "" if rule.name in rules_of(draft.full) else _where_entered(rule.fields, ", or ", nouns)
 
 
-def _where_entered(fields: Sequence[Field], joint: str) -> str:
+def _where_entered(fields: Sequence[Field], joint: str, nouns: Nouns) -> str:
     titles = {
-        grid: [f"“{h.title}”" for f in fields if f.owner == owner for h in f.headings]
+        tab_title(grid, nouns): [
+            f"“{h.title}”" for f in fields if f.owner == owner for h in f.headings
+        ]
         for owner, grid in (("job", "Jobs"), ("machine", "Machines"))
     }
     return joint.join(f"{listed(own)} under {grid}" for grid, own in titles.items() if own)

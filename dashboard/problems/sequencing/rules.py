@@ -37,7 +37,8 @@ def rule_switches(draft: SequencingDraft) -> None:
     for rule in RULES[draft.full.problem]:
         label, meaning, grid = SWITCHES[rule]
         present = rule in draft.present
-        hint = "Switching it off keeps its data." if present else f"Fill in its data under {grid}."
+        tab = wording.tab_title(grid, draft.full.nouns, text.literal)
+        hint = "Switching it off keeps its data." if present else f"Fill in its data under {tab}."
         bound(
             st.toggle,
             wording.label(label, draft.full.nouns),
