@@ -189,6 +189,19 @@ def test_a_download_follows_the_view_and_a_view_that_cannot_be_drawn_is_refused(
     assert list(panel.y.ticks.values()) == ["Van 2"] and 6 < panel.x.first < 7
 
 
+def test_a_plan_is_not_called_best_under_the_chart_once_the_rules_have_changed():
+    def message():
+        drawing = Drawing(work.answer)
+        scene = drawing.scene(work.answer.result.schedule, work.board.display)
+        return board_data(work, work.answer, drawing, scene, Link())["message"]
+
+    work = solved(vans())
+    editing.move(work, "C", van_of(work, "C"))
+    assert "Proved best" in message()["detail"]
+    work.draft.set_for_all("count", 1)
+    assert message()["tone"] == "warning" and "best" not in message()["detail"]
+
+
 def test_two_scenarios_stand_side_by_side(app):
     work = app.session_state["workspace"]
     app.session_state["view"] = "Scenarios"

@@ -87,9 +87,18 @@ def _listen(work: Workspace) -> None:
                 events.attempt(work, events.handle, drawing_of(work.answer), event)
 
 
+def _message(work: Workspace, answer: Answer) -> Message | None:
+    """Changes are judged by the rules that the answer was solved for, which may since differ."""
+    message = work.board.message or edit_of(answer).fault
+    if message and message.tone == "good" and answer.request.instance != work.instance:
+        detail = "This plan has not been checked against the changed inputs. Undo them, or Solve."
+        return Message("Out of date.", detail, "warning")
+    return message
+
+
 def board_data(work: Workspace, answer: Answer, drawing: Drawing, scene: Scene, own: Link) -> Data:
     state, edit, instance = work.board, edit_of(answer), drawing.instance
-    locks, message = edit.plan.locks, state.message or edit.fault
+    locks, message = edit.plan.locks, _message(work, answer)
     parts = [*scene.parts, *drawing.asked.values()]
     return {
         "board": state.name,
