@@ -64,7 +64,7 @@ def downloads(work: Workspace) -> None:
             file_button(
                 "Instance (JSON)", partial(instance_text, work.instance), f"{stem}.json", JSON
             )
-        text.quiet("A study holds all your work. To open it again, upload it.")
+        text.quiet("Upload a study to open it again. It holds no scenarios or locks.")
         if answer and len(answer.result.schedule):
             table = as_it_stands(answer.table, work.original, answer.instance)
             hand_out(work, ScheduleExport(answer.instance, answer.result.schedule, table), stem)

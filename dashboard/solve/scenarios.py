@@ -23,11 +23,14 @@ NOW = ""  # no scenario's name is empty
 
 def scenarios_view(work: Workspace) -> None:
     form = work.forms.setdefault("scenarios", {})
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+    with (
+        st.form("new-scenario", border=False),  # so that Enter keeps it too
+        st.container(horizontal=True, vertical_alignment="center", gap="xsmall"),
+    ):
         hint = f"Scenario {len(work.scenarios) + 1}"
         look = {"max_chars": history.LONGEST_NAME, "label_visibility": "collapsed", "width": 250}
         st.text_input("Name of the scenario", key="scenario-name", placeholder=hint, **look)  # type: ignore[call-overload]
-        st.button("Keep as a scenario", on_click=_keep, args=(work, hint))
+        st.form_submit_button("Keep as a scenario", on_click=_keep, args=(work, hint))
         text.quiet("A scenario holds the instance, its rules and its plan as they are now.")
     with st.container(gap="xsmall"):
         if error := form.pop("error", ""):
@@ -86,7 +89,8 @@ def _side_by_side(work: Workspace) -> None:
             figures = views.figures(answer.instance, answer.result).items()
             about = [views.summary(answer.instance), *(f"{own}: {value}" for own, value in figures)]
             text.notice(f"{_sentence(all_[name])}\n{' · '.join(about)}")
-            chart = side_chart(answer, other, work.board.display.time_range)
+            is_open = all_[name].original is work.original  # else the time shown is another's
+            chart = side_chart(answer, other, work.board.display.time_range if is_open else None)
             show_chart(
                 chart, f"scenario-chart-{side}", name or "The plan now", grow=False, share=0.5
             )
