@@ -63,6 +63,19 @@ class Listed:
         return self._places[id(value)]
 
 
+class SetOf:
+    """Written in order, so that the same work always gives the same file."""
+
+    def __init__(self, item: Shape) -> None:
+        self._list = ListOf(item, frozenset)
+
+    def read(self, data: Any, place: str) -> Any:
+        return self._list.read(data, place)
+
+    def write(self, value: Any) -> Any:
+        return self._list.write(sorted(value))
+
+
 class DisplayFormat:
     def read(self, data: Any, place: str) -> Display:
         return Display.from_dict(BY_NAME.read(data, place))
@@ -76,10 +89,10 @@ BY_NAME = ByName(Plain())
 UNIT = TupleOf(TEXT, WHOLE)
 LOCKS = Record(
     Locks,
-    Key("rows", ListOf(TupleOf(TEXT, UNIT), frozenset), []),
-    Key("rejected", ListOf(TEXT, frozenset), []),
-    Key("machines", ListOf(UNIT, frozenset), []),
-    Key("operations", ListOf(TupleOf(TEXT, WHOLE), frozenset), []),
+    Key("rows", SetOf(TupleOf(TEXT, UNIT)), []),
+    Key("rejected", SetOf(TEXT), []),
+    Key("machines", SetOf(UNIT), []),
+    Key("operations", SetOf(TupleOf(TEXT, WHOLE)), []),
 )
 PLAN = Record(
     EditedPlan, Key("schedule", study.SCHEDULE), Key("locks", LOCKS, {}), unsaved=["blocked"]

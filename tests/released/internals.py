@@ -1,13 +1,17 @@
 """The ways in that have no public name. Follow moves and renames here, and nowhere else."""
 
 import argparse
+import io
 from pathlib import Path
 from unittest import mock
 
 import dashboard
+from dashboard.keeping.work_file import read_about, read_work, write_work
 from fjscore.cli import _parser, main
 from fjscore.experiments.presets import PRESETS
 from fjscore.experiments.results_file import parse_results, results_bytes
+from fjscore.formats.options import Options
+from fjscore.formats.saved_reading import reading_json, saved_options
 from fjscore.generate import SCHEMES, generate
 from fjscore.lessons.catalogue import LESSONS
 from fjscore.lessons.link import link_in
@@ -98,3 +102,12 @@ def dashboard_dask_address():
     with mock.patch.object(session, "dask_runner") as runner:
         session._runner(mock.Mock())
     return runner.call_args.args[0]
+
+
+def reading_saved_again(data):
+    return reading_json(Options.of(saved_options(data)))
+
+
+def work_saved_again(path):
+    write_work(file := io.BytesIO(), read_about(path), read_work(path))
+    return file
