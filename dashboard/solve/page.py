@@ -90,7 +90,7 @@ def _status(work: Workspace) -> None:
     else:
         text.card("Not solved yet.", "Press Solve.", {}, "info")
     caveat_list(work, work.answer.result.caveats if work.answer and not work.run else None)
-    for trouble in filter(None, (work.run_error, work.link_error)):
+    for trouble in filter(None, (work.run_error, work.link_error, work.notice)):
         text.notice(trouble, "warning")
     if reason := run_panel.obstacle(work):
         with st.container(horizontal=True, vertical_alignment="center"):

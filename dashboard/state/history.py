@@ -59,6 +59,7 @@ def keep_scenario(work: Workspace, name: str) -> None:
 def open_scenario(work: Workspace, name: str) -> None:
     note(work)
     _restore(work, work.scenarios[name])
+    work.notice = ""
     work.steps, work.undone = [*work.steps, snapshot(work)][-MOST_STEPS:], []
 
 

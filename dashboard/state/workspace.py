@@ -107,6 +107,7 @@ class Workspace:
         self.answer: Answer | None = None
         self.run_error = ""  # why the last run gave no answer
         self.link_error = ""  # why the link that the visitor came by was not followed
+        self.notice = ""  # where the changes to an earlier reading went
         self.wants_solving = False
         self.planning = Planning()
         self.scenarios: dict[str, Snapshot] = {}
@@ -137,6 +138,7 @@ class Workspace:
         self.stop()
         self.planning.abandon()
         self.original, self.planning, self.link_error = instance, Planning(), ""
+        self.notice = ""
         self.board, self.steps, self.undone = first_board(instance, source.table), [], []
         self.run, self.answer, self.run_error, self.wants_solving = None, None, "", True
         if find_algorithm(self.settings.algorithm, instance.problem).why_not(instance):

@@ -17,7 +17,7 @@ from dashboard.widgets import chart_files
 from dashboard.widgets.wording import label, spoken
 from fjscore.charts.drawing.chart import Chart
 from fjscore.model import InputError, Nouns
-from fjscore.model.caveat import choices_of
+from fjscore.model.caveat import Choice, choices_of
 from tests.support.waiting import PATIENCE
 
 TABLE = b"Trip,Start,End,Driver\nA,08:00,10:00,Ann\nB,09:00,11:00,Bo\nC,10:00,12:00,Bo\n"
@@ -77,6 +77,26 @@ def test_a_restart_keeps_the_upload_edits_undo_scenarios_and_view(tmp_path):
     assert [s.draft.instance for s in back.steps] == [s.draft.instance for s in work.steps]
     history.open_scenario(back, "As read")
     assert back.instance == work.original and not back.answer.edit
+
+
+def test_undo_leaves_a_settled_caveat_settled_and_the_file_on_the_page(tmp_path):
+    work = with_upload(server(tmp_path)).work
+    editing.move(work, "C", ("M", 3))
+    (caveat,) = work.answer.result.caveats
+    upload_on_page(work).settle(work, choices_of(caveat)[-1])
+    for change in (lambda work: editing.move(work, "C", ("M", 1)), history.undo, history.undo):
+        change(work)
+        assert upload_on_page(work) and not work.answer.result.caveats
+    assert not (work.answer.edit or work.out_of_date or work.instance.caveats)
+
+
+def test_another_reading_sets_changes_by_hand_aside(tmp_path):
+    work = with_upload(first := server(tmp_path)).work
+    editing.move(work, "C", ("M", 3))
+    upload_on_page(work).settle(work, Choice("", {"drop": {"Trip": ["B"]}}))
+    assert len(work.instance.jobs) == 2 and "Earlier reading 1" in work.notice
+    history.open_scenario(back := after_restart(first).work, "Earlier reading 1")
+    assert back.answer.edit.plan.locks.rows == {("C", ("M", 3))}
 
 
 @pytest.mark.parametrize(("sample", "rule"), [("kiln", "tail"), ("bakery", "early_cost")])
