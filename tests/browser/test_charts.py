@@ -47,11 +47,27 @@ def test_the_toolbar_covers_nothing_and_no_ticks_collide(staying_visitor, width)
     visitor.open_sample("Drivers with meal breaks")
     visitor.legend("Break").wait_for()
     page.set_viewport_size({"width": width, "height": 720})
-    page.wait_for_function("() => document.querySelector('.main-svg').clientWidth < innerWidth")
+    assert_nothing_is_covered(visitor, ".fjb-toolbar button")
+    page.set_viewport_size({"width": 1280, "height": 720})
+    visitor.open_tab("Time and distance")
+    page.locator(".modebar-btn").first.wait_for(state="attached")
+    page.set_viewport_size({"width": width, "height": 720})
+    assert_nothing_is_covered(visitor, ".modebar-btn")
+    page.set_viewport_size({"width": 1280, "height": 720})
+    visitor.open_tab("Schedule")
+
+
+def assert_nothing_is_covered(visitor, toolbar):
+    page = visitor.page
+    page.locator(".main-svg").first.wait_for()
     visitor.settle()
-    buttons = boxes(page, ".modebar-btn, [class*=st-key-save-corner-] button")
+    for _ in range(100):  # a chart follows the window's width a moment later
+        if boxes(page, ".main-svg")[0]["width"] < page.viewport_size["width"]:
+            break
+        page.wait_for_timeout(100)
+    buttons = boxes(page, f"{toolbar}, [class*=st-key-save-corner-] button")
     ticks = boxes(page, ".xtick text, .x2tick text")
-    covered = [*ticks, *boxes(page, ".legend .traces, .barlayer .point")]
+    covered = [*ticks, *boxes(page, ".legend .traces, .fjb-entry, .barlayer .point")]
     assert len(buttons) > 2 and len(ticks) > 2
     assert not any(overlap(button, part) for button in buttons for part in covered)
     assert not any(overlap(*pair) for pair in combinations(ticks, 2))
