@@ -183,3 +183,18 @@ def test_a_job_is_dragged_to_another_place_in_the_order(staying_visitor):
     page.mouse.up()
     expect(visitor.answer).to_contain_text("at a cost of 570")
     expect(visitor.answer).to_contain_text("Proved best.")
+
+
+def test_no_bar_of_a_large_plan_stays_behind_when_the_view_changes(staying_visitor):
+    visitor, page = staying_visitor, staying_visitor.page
+    teams = ("Red", "Green", "Blue")
+    rows = [f"J{n},{n // 9 * 10},{n // 9 * 10 + 8},{teams[n % 3]}" for n in range(108)]
+    visitor.upload("many.csv", "\n".join(["Job,Start,End,Team", *rows]).encode())
+    expect(shapes := page.locator(".shapelayer path")).to_have_count(3)
+    page.get_by_role("combobox", name="Search the chart").fill("green")
+    expect(shapes).to_have_count(2)  # the green and the faint
+    page.keyboard.press("Enter")
+    for _ in range(3):
+        page.keyboard.press("+")
+    expect(page.locator(".bars .point").first).to_be_attached()
+    expect(shapes).to_have_count(0)

@@ -144,6 +144,10 @@ export class Board {
       this.lacksLabels = this.inMotion && dropLabelsIfMany(shapes);
       const { labels, ...drawn } = figure(view, shapes, this.data.display.fold);
       this.Plotly.react(this.plot, drawn);
+      // Plotly leaves the surplus shapes of its "between" layer standing.
+      for (const shape of this.plot.querySelectorAll(".shapelayer [data-index]")) {
+        if (shape.dataset.index >= drawn.layout.shapes.length) shape.remove();
+      }
       this.overlay.write(labels);
     }
     this.overlay.draw();
