@@ -147,9 +147,10 @@ def _adopt(
 ) -> None:
     answer = _answer(work)
     solved = edit_of(answer).solved
+    if solved.caveats != answer.result.caveats:  # some have been settled since
+        solved = replace(solved, caveats=answer.result.caveats)
     fault = _fault(judged, solved, "This plan breaks a rule.")
     result = answer.result if fault else _result(answer.instance, solved, plan, judged)
-    result = replace(result, caveats=answer.result.caveats)  # some may have been settled since
     message = fault or Message(lead, detail or judged.sentence, "good")
     _change(work, answer._replace(result=result, edit=Edit(solved, plan, fault)), message)
     work.planning.turn_to(answer.request.instance)
