@@ -104,7 +104,7 @@ def depots(options: argparse.Namespace) -> None:
     for row in csv.DictReader(shared_file("data/depots/known.csv").read_text().splitlines()):
         instance, known = read_depots(row["instance"]), int(row["best_known"])
         for algorithm in fjscore.algorithms(instance):
-            if algorithm.name in ("auto", "mip"):
+            if algorithm.name == "auto" or (algorithm.name == "mip" and not options.alone):
                 result = fjscore.solve(instance, algorithm.name, options.seconds)
                 assert result.bound is None or result.bound <= known, result
                 above = (
@@ -214,6 +214,7 @@ def scale(_: argparse.Namespace) -> None:
 def main(argv: Sequence[str] | None = None) -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seconds", type=float, default=60, help="for each run on the depots")
+    parser.add_argument("--alone", action="store_true", help="run the depots without HiGHS")
     parts = {"feeds": feeds, "depots": depots, "even-work": even_work, "scale": scale}
     run_parts(parser, parts, argv)
 
