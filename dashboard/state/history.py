@@ -91,7 +91,8 @@ def _restore(work: Workspace, kept: Snapshot) -> None:
         work.settings.algorithm, work.settings.parameters = "auto", {}
     work.draft, work.answer = _copied(kept.draft), kept.answer
     work.source, work.original = kept.source, kept.original
-    vars(work.draft).update(pending={}, error="", revision=uuid4().hex)  # the grids start again
+    fresh = uuid4().hex  # the grids and the fields start again
+    vars(work.draft).update(pending={}, error="", revision=fresh, identity=fresh)
     work.run, work.run_error, work.wants_solving = None, "", kept.answer is None
     work.board.forget_last_change()
     if kept.answer:

@@ -34,6 +34,15 @@ def bound(
     widget(label, key=key, on_change=partial(_unless_late, changed, key, value), **options)
 
 
+def key_for(key: str, identity: str) -> str:
+    """A key for a field of one draft alone.
+
+    Every message from a browser has all its widgets' values. One that was sent before another
+    instance was opened, and that Streamlit merges into a redraw, must find no field to change.
+    """
+    return f"{key}--{identity}"
+
+
 def _unless_late(changed: Callable[[], None], key: str, value: Any) -> None:
     """A fragment's message has every widget's value, and may be older than the page's last drawing.
 

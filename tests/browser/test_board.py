@@ -159,7 +159,8 @@ def test_an_export_has_the_colours_filter_and_zoom_of_the_screen(visitor):
     picture = download.value.path().read_text("utf-8")
     assert "Showing only Team Red" in picture and "Coloured by Team" in picture
     assert "12:00" in picture and "09:00" not in picture
-    page.keyboard.press("Escape")
+    page.get_by_role("dialog").get_by_role("button", name="Close").click()
+    expect(page.get_by_role("dialog")).to_have_count(0)
     visitor.button("Remove the filter Team: Red").click()
     visitor.button("Show all").click()
     expect(bar(visitor, "B")).to_be_visible()

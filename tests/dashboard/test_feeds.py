@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from tests.support.app import button, caveats, settled, uploaded, words
+from tests.support.app import button, caveats, rule_field, settled, uploaded, words
 from tests.support.feeds import FEED, zipped
 
 
@@ -25,8 +25,8 @@ def attach(app, text):
 
 def test_another_day_mode_or_route_is_read_at_once_and_keeps_the_rules(app, work):
     assert jobs(work) == {"a", "b", "c", "f"}
-    app.toggle(key="turnaround").set_value(True)
-    settled(app).text_input(key="speed-number").set_value("40")
+    rule_field(app.toggle, "turnaround").set_value(True)
+    rule_field(settled(app).text_input, "speed-number").set_value("40")
     settled(app).multiselect(key="upload-mode").set_value(["Ferry"])
     assert jobs(settled(app).session_state["workspace"]) == {"f"}
     app.multiselect(key="upload-route").set_value(["r1"])

@@ -8,7 +8,20 @@ from dashboard.panels.results import why_no_tree
 from dashboard.panels.upload import Upload
 from fjscore.model import Node, Result, Schedule, Trace
 from sample_data import SAMPLES
-from tests.support.app import button, settled, words
+from tests.support.app import button, rule_field, settled, words
+
+
+def test_no_field_of_one_sample_is_a_field_of_the_next(app):
+    """Or a late message with the first one's values would change the second."""
+
+    def keys(sample):
+        app.selectbox(key="sample").set_value(sample)
+        side = settled(app).sidebar
+        return {field.key for field in (*side.toggle, *side.text_input) if "--" in str(field.key)}
+
+    first = keys("thesis-example-2")
+    assert len(first) > 10
+    assert first.isdisjoint(keys("thesis-example-3"))
 
 
 def test_every_sample_is_solved_as_it_is_chosen(app):
@@ -19,9 +32,9 @@ def test_every_sample_is_solved_as_it_is_chosen(app):
 
 
 def test_an_answer_is_out_of_date_exactly_while_its_inputs_differ(app):
-    app.toggle(key="working_time").set_value(False)
+    rule_field(app.toggle, "working_time").set_value(False)
     assert "Out of date" in words(settled(app))
-    app.toggle(key="working_time").set_value(True)
+    rule_field(app.toggle, "working_time").set_value(True)
     assert "Out of date" not in words(settled(app))
     app.number_input(key="algorithm-seed").set_value(5)
     assert "Out of date" in words(settled(app))
@@ -30,9 +43,9 @@ def test_an_answer_is_out_of_date_exactly_while_its_inputs_differ(app):
 
 
 def test_an_algorithm_that_ceases_to_apply_says_why(app):
-    app.selectbox(key="variant").set_value("OFJS")
+    rule_field(app.selectbox, "variant").set_value("OFJS")
     settled(app).selectbox(key="algorithm").set_value("flow")
-    settled(app).toggle(key="spread_time").set_value(True)
+    rule_field(settled(app).toggle, "spread_time").set_value(True)
     assert "does not apply here" in words(settled(app))
     assert button(app, "Solve").disabled
 

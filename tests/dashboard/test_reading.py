@@ -3,7 +3,7 @@
 from dashboard.panels.upload import upload_on_page
 from fjscore.formats.options import CALENDAR_OPTIONS, ROLES, TABLE_OPTIONS, Options
 from fjscore.formats.saved_reading import reading_json
-from tests.support.app import button, caveats, settled, uploaded, words
+from tests.support.app import button, caveats, rule_field, settled, uploaded, words
 from tests.support.shared import shared_file
 
 BOOKINGS = b"""Booking,Start,End,Status,Site
@@ -42,7 +42,7 @@ def test_a_click_that_changes_the_jobs_solves_again_with_the_same_rules(app):
     work = uploaded(app, "bookings.csv", BOOKINGS)
     assert (jobs(work), work.answer.result.objective) == ("abd", 2)
     assert "Pencilled" in caveats(app)[0]
-    app.toggle(key="turnaround").set_value(True)
+    rule_field(app.toggle, "turnaround").set_value(True)
     button(settled(app), "Leave those rows out").click()
     assert not any("Pencilled" in caveat for caveat in caveats(settled(app)))
     assert (jobs(work), work.answer.result.objective, work.instance.turnaround) == ("ad", 1, 600)
@@ -82,7 +82,7 @@ def test_rows_are_chosen_by_any_column_and_the_next_file_is_read_the_same_way(ap
 def test_the_other_goal_brings_the_caveats_that_only_it_has(app):
     work = uploaded(app, "lets.csv", b"id,start,end,price\na,1,5,10 GBP\nb,2,6,20 EUR\n")
     assert not caveats(app)
-    app.button_group(key="goal").set_value("operational")
+    rule_field(app.button_group, "goal").set_value("operational")
     assert "EUR and GBP" in caveats(settled(app))[0]
     app.button(key="settle-0-0").click()
     rates = next(field for field in settled(app).text_input if "Rates" in field.label)
@@ -95,7 +95,7 @@ def test_the_other_goal_brings_the_caveats_that_only_it_has(app):
 def test_the_other_goal_keeps_edits_and_still_warns(app):
     work = uploaded(app, "lets.csv", b"id,start,end,amount,rent\na,1,5,1,2\nb,2,6,3,4\n")
     work.draft.edit("Jobs", work.draft.rows("Jobs")[:1])
-    settled(app).button_group(key="goal").set_value("operational")
+    rule_field(settled(app).button_group, "goal").set_value("operational")
     button(settled(app), "Solve").click()
     assert "Each job counts 1" in caveats(settled(app))[0]
     assert jobs(work) == "a"

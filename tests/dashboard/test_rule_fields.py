@@ -13,7 +13,7 @@ from dashboard.state.studies import study_of
 from fjscore.model import Break, InputError
 from fjscore.rules import rules_of
 from fjscore.study import read_study, study_bytes
-from tests.support.app import button, caveats, settled, uploaded, words
+from tests.support.app import button, caveats, rule_field, settled, uploaded, words
 from tests.support.real_rules import real_instance
 
 HOUR = 3600
@@ -30,14 +30,14 @@ def typed(app, label, text):
 
 def test_a_break_and_a_rest_typed_in_the_sidebar_mean_what_the_flags_do(app, tmp_path):
     work = uploaded(app, "days.csv", TWO_DAYS)
-    app.toggle(key="working_time").set_value(True)
-    settled(app).toggle(key="breaks").set_value(True)
+    rule_field(app.toggle, "working_time").set_value(True)
+    rule_field(settled(app).toggle, "breaks").set_value(True)
     limited = typed(settled(app), "After work of", "5h")
     typed(app, "Rest between shifts", "11h")
     (path := tmp_path / "days.csv").write_bytes(TWO_DAYS)
     flags = {"working_time": "8h", "break_length": "30m", "break_after": "5h", "rest": "11h"}
     assert work.instance == fjscore.read(path, **flags)
-    assert not app.toggle(key="working_time").value
+    assert not rule_field(app.toggle, "working_time").value
 
     assert typed(app, "Work in a shift", "").breaks[1] == Break(11 * HOUR, 8 * HOUR)
     assert "Not changed. A rest needs a limit" in words(app)
@@ -49,7 +49,7 @@ def test_a_break_and_a_rest_typed_in_the_sidebar_mean_what_the_flags_do(app, tmp
 def test_a_daily_limit_on_several_days_is_a_caveat_that_a_click_settles(app):
     work = uploaded(app, "days.csv", TWO_DAYS)
     assert not caveats(app)
-    app.toggle(key="spread_time").set_value(True)
+    rule_field(app.toggle, "spread_time").set_value(True)
     button(settled(app), "Solve").click()
     assert "holds for the whole plan of 2 days" in caveats(settled(app))[0]
     assert work.answer.result.objective == 2

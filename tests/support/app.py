@@ -14,6 +14,12 @@ def settled(app):
     return app
 
 
+def rule_field(widgets, key):
+    """Its key also names the draft that it belongs to."""
+    (found,) = (widget for widget in widgets if str(widget.key).startswith(f"{key}--"))
+    return found
+
+
 def words(app):
     return " ".join(element.proto.body for element in app.get("html"))
 

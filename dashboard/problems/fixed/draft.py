@@ -25,6 +25,7 @@ class FixedDraft:
         self.error = ""
         self.complaints: dict[str, str] = {}  # by field: why the value last typed was refused
         self.ever_on: set[str] = set()
+        self.identity = uuid4().hex  # for the keys of its fields
         self._set(instance, rules_of(instance))
 
     def _set(self, full: FixedInstance, switched: frozenset[str]) -> None:

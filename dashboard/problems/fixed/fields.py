@@ -9,7 +9,7 @@ import streamlit as st
 from dashboard.problems.fixed.break_form import BREAKS, break_form, with_pause, with_rest
 from dashboard.problems.fixed.draft import FixedDraft
 from dashboard.widgets import text
-from dashboard.widgets.bound import bound
+from dashboard.widgets.bound import bound, key_for
 from dashboard.widgets.wording import spoken, tab_title
 from fjscore.formats.errors import quoted
 from fjscore.formats.text.times import parse_length
@@ -47,6 +47,7 @@ def _line(
     options = {"width": 118, "disabled": bool(draft.error)} | options
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         text.quiet(label)
+        key = key_for(key, draft.identity)
         bound(widget, label, value, change, key, label_visibility="collapsed", **options)
 
 

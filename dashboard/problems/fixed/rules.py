@@ -8,7 +8,7 @@ import streamlit as st
 from dashboard.problems.fixed.draft import FixedDraft
 from dashboard.problems.fixed.fields import sidebar_field
 from dashboard.widgets import text
-from dashboard.widgets.bound import bound
+from dashboard.widgets.bound import bound, key_for
 from dashboard.widgets.wording import label, tab_title
 from fjscore.formats.errors import listed
 from fjscore.model import Nouns
@@ -28,7 +28,7 @@ def rule_switches(draft: FixedDraft) -> None:
         "Variant",
         variant and variant.name,
         draft.set_variant,
-        "variant",
+        key_for("variant", draft.identity),
         options=list(VARIANTS),
         format_func=lambda name: f"{VARIANTS[name].title} ({name})",
         placeholder="Own mix of rules",
@@ -40,7 +40,7 @@ def rule_switches(draft: FixedDraft) -> None:
         "Goal",
         draft.full.problem,
         draft.set_goal,
-        "goal",
+        key_for("goal", draft.identity),
         options=list(GOALS),
         format_func=GOALS.get,
         required=True,
@@ -70,7 +70,8 @@ def rule_switches(draft: FixedDraft) -> None:
 def _switch(draft: FixedDraft, rule: Rule) -> None:
     on, change, words = rule.name in draft.on, partial(draft.switch, rule.name), rule.words
     switch = label(words.switch, draft.full.nouns)
-    bound(st.toggle, switch, on, change, rule.name, help=words.help, disabled=bool(draft.error))
+    key = key_for(rule.name, draft.identity)
+    bound(st.toggle, switch, on, change, key, help=words.help, disabled=bool(draft.error))
     if not on:
         return
     for field in rule.fields:

@@ -36,6 +36,7 @@ class SequencingDraft:
 
     def __init__(self, instance: SequencingInstance) -> None:
         self.off: set[str] = set()
+        self.identity = uuid4().hex  # for the keys of its fields
         self._accept(instance)
         self.revision = uuid4().hex  # new whenever the grids must start again
 

@@ -6,7 +6,7 @@ import streamlit as st
 
 from dashboard.problems.sequencing.draft import RULES, SequencingDraft
 from dashboard.widgets import text, wording
-from dashboard.widgets.bound import bound
+from dashboard.widgets.bound import bound, key_for
 
 _DEADLINES = "If the deadlines cannot all be met, the worst delay is kept least."
 GOALS = {
@@ -44,7 +44,7 @@ def rule_switches(draft: SequencingDraft) -> None:
             wording.label(label, draft.full.nouns),
             present and rule not in draft.off,
             partial(draft.switch, rule),
-            f"rule-{rule}",
+            key_for(f"rule-{rule}", draft.identity),
             help=f"{meaning} {hint}",
             disabled=bool(draft.error) or not present,
         )
