@@ -60,14 +60,16 @@ def solve(
         on_progress,
     )
 
-    def run() -> Result:
+    def run() -> Schedule:
         if reason := entry.why_not(instance):
             raise InputError(f"{entry.name} does not apply to this instance. {reason}")
         with monitor.running():
             entry.run(instance, monitor, **settings)
-        return _checked_result(instance, monitor, monitor.chosen or entry.name)
+        return Schedule.of() if monitor.incumbent is None else monitor.best_schedule()
 
-    return interruptibly(run, monitor.interrupt)
+    # The check calls no kernel, so it stays in this thread, where it reuses the caller's memory.
+    schedule = interruptibly(run, monitor.interrupt)
+    return _checked_result(instance, schedule, monitor, monitor.chosen or entry.name)
 
 
 def _check_arguments(
@@ -83,13 +85,14 @@ def _check_arguments(
         raise InputError(f"The node limit must be a whole number above 0, not {node_limit!r}.")
 
 
-def _checked_result(instance: Instance, monitor: Monitor, algorithm: str) -> Result:
+def _checked_result(
+    instance: Instance, schedule: Schedule, monitor: Monitor, algorithm: str
+) -> Result:
     status: Status
-    schedule, objective, bound = Schedule.of(), None, monitor.bound
+    objective, bound = None, monitor.bound
     if monitor.incumbent is None:
         status, bound = ("infeasible", None) if monitor.infeasible else ("unknown", bound)
     else:
-        schedule = monitor.best_schedule()
         verdict = check(instance, schedule)
         objective = verdict.objective
         if fault := _fault(monitor, monitor.incumbent, verdict):
