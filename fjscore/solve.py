@@ -65,7 +65,7 @@ def solve(
             raise InputError(f"{entry.name} does not apply to this instance. {reason}")
         with monitor.running():
             entry.run(instance, monitor, **settings)
-        return Schedule.of() if monitor.incumbent is None else monitor.best_schedule()
+        return monitor.best_schedule()
 
     # The check calls no kernel, so it stays in this thread, where it reuses the caller's memory.
     schedule = interruptibly(run, monitor.interrupt)
@@ -91,6 +91,7 @@ def _checked_result(
     status: Status
     objective, bound = None, monitor.bound
     if monitor.incumbent is None:
+        schedule = Schedule.of()  # a change of objective drops the incumbent, but not its schedule
         status, bound = ("infeasible", None) if monitor.infeasible else ("unknown", bound)
     else:
         verdict = check(instance, schedule)

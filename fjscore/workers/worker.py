@@ -136,7 +136,8 @@ class Task:
             # The search may be in the middle of an update. If so, wait for its own answer.
             with suppress(Exception):
                 name = monitor.chosen or asked.algorithm
-                self._answer(Outcome(_checked_result(asked.instance, monitor, name)))
+                result = _checked_result(asked.instance, monitor.best_schedule(), monitor, name)
+                self._answer(Outcome(result))
 
     def _answer(self, outcome: Outcome) -> None:
         with self._answering:

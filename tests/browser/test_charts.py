@@ -26,9 +26,11 @@ def test_a_duty_is_followed_on_the_map_and_through_the_day(staying_visitor):
     visitor.settle()
     assert b"Map of West bus 3" in _saved_page(visitor)
     visitor.open_tab("Time and distance")
+    visitor.page.get_by_text("A sloping line is a journey").wait_for()
+    visitor.settle()  # a list that opens in mid-drawing may be built again under the pointer
     visitor.choose("Duties", "East bus 4")
-    visitor.legend("East bus 4").wait_for()
     visitor.page.keyboard.press("Escape")
+    visitor.legend("East bus 4").wait_for()
     visitor.open_tab("Schedule")
 
 
